@@ -1,0 +1,168 @@
+import { BLOCK_SIZE, type Block, type Dataset, type Job } from "./engine.ts";
+import { mix } from "./hash.ts";
+import { IntList } from "./int-list.ts";
+import { nearestName } from "./names.ts";
+import type { BasketSource, BasketSummary, Encoding, ItemCounts, ItemFacts } from "./source.ts";
+
+/** Names by number. */
+export interface Names {
+  readonly size: number;
+  name(id: number): string;
+  /** -1 for a name that is not there. */
+  find(name: string): number;
+}
+
+/** A run of baskets. Basket i holds `items[offsets[i]..offsets[i + 1])`, each once, in any order. */
+export interface Segment {
+  offsets: Int32Array;
+  items: Int32Array;
+}
+
+export interface BasketParts {
+  /** Several, so that growing never copies gigabytes. */
+  segments: readonly Segment[];
+  items: Names;
+  /** The id of the basket at each position. Without it, baskets are numbered from 1. */
+  keyOf?: (position: number) => string;
+  facts?: ItemFacts;
+}
+
+/** Baskets in memory, as integers. */
+export class Baskets implements BasketSource {
+  /** The number of baskets. */
+  readonly size: number;
+  readonly facts: ItemFacts;
+  /** @internal */
+  readonly parts: BasketParts;
+  #counts: Int32Array | undefined;
+
+  /** @internal */
+  constructor(parts: BasketParts) {
+    this.parts = parts;
+    this.facts = parts.facts ?? {};
+    this.size = parts.segments.reduce((sum, segment) => sum + segment.offsets.length - 1, 0);
+  }
+
+  /** Each basket's id and item names. */
+  *[Symbol.iterator](): Iterator<{ key: string; items: string[] }> {
+    let position = 0;
+    for (const { offsets, items } of this.parts.segments) {
+      for (let i = 0; i + 1 < offsets.length; i++) {
+        const names = Array.from(items.subarray(offsets[i], offsets[i + 1]), (id) => this.parts.items.name(id));
+        yield { key: this.#keyOf(position++), items: names };
+      }
+    }
+  }
+
+  /** The baskets whose position, counted from 0, passes the test. They keep their ids. */
+  filter(keeps: (position: number) => boolean): Baskets {
+    const positions = new IntList();
+    let position = 0;
+    const segments = this.parts.segments.map(({ offsets, items }) => {
+      const keptOffsets = new IntList();
+      const keptItems = new IntList();
+      keptOffsets.push(0);
+      for (let i = 0; i + 1 < offsets.length; i++, position++) {
+        if (!keeps(position)) continue;
+        positions.push(position);
+        keptItems.append(items, offsets[i], offsets[i + 1]);
+        keptOffsets.push(keptItems.length);
+      }
+      return { offsets: keptOffsets.take(), items: keptItems.take() };
+    });
+    return new Baskets({ ...this.parts, segments, keyOf: (kept) => this.#keyOf(positions.data[kept]) });
+  }
+
+  async summary(): Promise<BasketSummary> {
+    const summary = { baskets: this.size, items: 0, occurrences: 0, highestCount: 0 };
+    const counts = this.#countItems();
+    for (let id = 0; id < counts.length; id++) {
+      if (counts[id] > 0) summary.items++;
+      summary.occurrences += counts[id];
+      summary.highestCount = Math.max(summary.highestCount, counts[id]);
+    }
+    return summary;
+  }
+
+  async itemCounts(minCount: number): Promise<ItemCounts> {
+    const all = this.#countItems();
+    const names: string[] = [];
+    const counts = new IntList();
+    for (let id = 0; id < all.length; id++) {
+      if (all[id] < minCount || all[id] === 0) continue;
+      names.push(this.parts.items.name(id));
+      counts.push(all[id]);
+    }
+    return { names, counts: counts.take() };
+  }
+
+  async nearestItem(name: string): Promise<string | undefined> {
+    const id = this.parts.items.find(name);
+    if (id >= 0 && this.#countItems()[id] > 0) return name;
+    return nearestName(name, (await this.itemCounts(1)).names);
+  }
+
+  load(job: Job, encoding: Encoding): Promise<Dataset> {
+    return job.distribute(this.blocks(encoding));
+  }
+
+  /**
+   * The blocks that `load` hands over. A reader that streams a file in parts says where this part starts.
+   * @internal
+   */
+  *blocks({ names, chunks, withKeys }: Encoding, firstPosition = 0): Generator<Block> {
+    const codes = new Int32Array(this.parts.items.size).fill(-1);
+    names.forEach((name, code) => {
+      const id = this.parts.items.find(name);
+      if (id >= 0) codes[id] = code;
+    });
+    const lists = Array.from({ length: chunks }, () => new IntList());
+    let position = 0;
+    for (const { offsets, items } of this.parts.segments) {
+      for (let i = 0; i + 1 < offsets.length; i++, position++) {
+        const key = chunks === 1 ? 0 : mix(firstPosition + position) % chunks;
+        const list = lists[key];
+        if (withKeys) pushText(list, this.#keyOf(position));
+        else list.push(1);
+        pushCoded(list, items, offsets[i], offsets[i + 1], codes);
+        if (list.length >= BLOCK_SIZE * 4) yield { key, data: list.take() };
+      }
+    }
+    for (const [key, list] of lists.entries()) if (list.length > 0) yield { key, data: list.take() };
+  }
+
+  #keyOf(position: number): string {
+    return this.parts.keyOf?.(position) ?? String(position + 1);
+  }
+
+  #countItems(): Int32Array {
+    if (!this.#counts) {
+      this.#counts = new Int32Array(this.parts.items.size);
+      for (const { offsets, items } of this.parts.segments) {
+        tally(this.#counts, items, offsets[0], offsets[offsets.length - 1]);
+      }
+    }
+    return this.#counts;
+  }
+}
+
+function tally(counts: Int32Array, items: Int32Array, start: number, end: number): void {
+  for (let i = start; i < end; i++) counts[items[i]]++;
+}
+
+export function pushText(list: IntList, text: string): void {
+  list.push(text.length);
+  for (let i = 0; i < text.length; i++) list.push(text.charCodeAt(i));
+}
+
+function pushCoded(list: IntList, items: Int32Array, start: number, end: number, codes: Int32Array): void {
+  const data = list.reserve(end - start + 1);
+  let at = list.length + 1;
+  for (let i = start; i < end; i++) {
+    const code = codes[items[i]];
+    data[at] = code;
+    at += ~code >>> 31;
+  }
+  data[list.length] = at - list.length - 1;
+  list.length = at;
+}

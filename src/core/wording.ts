@@ -1,0 +1,20 @@
+/** 12345 as "12,345". Done by hand because loading the locale tables slows every start. */
+export function formatCount(count: number): string {
+  if (count >= 1e21) return count.toExponential(2);
+  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+/** "1 basket", "2,000 baskets". */
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${formatCount(count)} ${count === 1 ? noun : plural}`;
+}
+
+/** An option's flag: "minCount" is "--min-count". */
+export function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+/** Quotes an argument, where needed, so that a command we print can be pasted into a shell. */
+export function shellWord(text: string): string {
+  return /^[\p{L}\p{N}_@%+=:,./-]+$/u.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
