@@ -1,8 +1,9 @@
-import type { SchemaElement } from "hyparquet";
 import { ByteWriter, ParquetWriter } from "hyparquet-writer";
 import type { Column, Rows } from "../core/rows.ts";
 import { boundedBatches, valueAt } from "./batches.ts";
 import { toInt64 } from "./int64.ts";
+
+type Schema = ConstructorParameters<typeof ParquetWriter>[0]["schema"];
 
 const GROUP_ROWS = 1 << 15;
 const TEXT = { type: "BYTE_ARRAY", converted_type: "UTF8" } as const;
@@ -48,7 +49,7 @@ export async function* parquetChunks(rows: Rows): AsyncGenerator<Uint8Array> {
 }
 
 /** Lists have the standard three levels, which pandas, Spark and DuckDB all expect. */
-function schemaOf({ name, type }: Column): SchemaElement[] {
+function schemaOf({ name, type }: Column): Schema {
   if (type !== "items") return [{ name, repetition_type: "OPTIONAL", ...SCALARS[type] }];
   return [
     { name, repetition_type: "OPTIONAL", converted_type: "LIST", num_children: 1 },
