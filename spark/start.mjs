@@ -4,6 +4,7 @@
 //
 // SPARK_CONNECT_AUTHENTICATE_TOKEN   the token that clients must send
 // COBASKET_SPARK_CONF                lines of key=value that override server.properties
+// COBASKET_SPARK_ADDRESS             where to listen, if not on loopback; only the image sets it
 // COBASKET_SPARK_IDLE_MINUTES        ends the server once it has had no session for that long
 import { spawn } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
@@ -25,6 +26,7 @@ function writeSettings() {
     `spark.driver.memory=${Math.min(16_384, Math.max(1024, Math.floor(memory / 2 ** 20)))}m`,
     `spark.sql.shuffle.partitions=${2 * availableParallelism()}`,
     readFileSync(join(here, "server.properties"), "utf8"),
+    `spark.connect.grpc.binding.address=${process.env.COBASKET_SPARK_ADDRESS || "127.0.0.1"}`,
     COBASKET_SPARK_CONF.replaceAll("\\", "\\\\"),
   ];
   writeFileSync("spark.properties", lines.join("\n"), { mode: 0o600 });

@@ -10,13 +10,15 @@ import { native } from "./native.ts";
 import { checkLaunchOptions, type LaunchOptions, type RuntimeName, settingsOf } from "./options.ts";
 import { answers, choosePort, LOOPBACK } from "./port.ts";
 import { causeIn, pause } from "./processes.ts";
-import { forgetServer, type Runtime, recordedServer, recordServer, type Server } from "./server.ts";
+import { forgetServer, type Runtime, recordedServer, recordServer, type Server, stateFile } from "./server.ts";
 
 /** A running local server. */
 export interface LocalSpark extends Server {
   /** Without the token. */
   url: string;
   log: string;
+  /** Holds the token. Only the user can read it. */
+  stateFile: string;
 }
 
 const runtimes: Record<RuntimeName, Runtime> = { docker, native };
@@ -25,12 +27,12 @@ const START_MINUTES = 5;
 
 /** The running local server, or a new one that ends by itself once it is idle. */
 export function ensureLocalSpark(options: LaunchOptions = {}): Promise<LocalSpark> {
-  return findOrStart(options, Number(process.env.COBASKET_SPARK_IDLE_MINUTES || IDLE_MINUTES));
+  return findOrStart(options, true);
 }
 
 /** The running local server, or a new one that runs until it is stopped. */
 export function startLocalSpark(options: LaunchOptions = {}): Promise<LocalSpark> {
-  return findOrStart(options, 0);
+  return findOrStart(options, false);
 }
 
 /** Resolves to whether a server was running. */
@@ -67,7 +69,8 @@ function withState<T>(options: LaunchOptions, work: (recorded: Server | undefine
   return withLock(join(folder, "lock"), options, () => work(recordedServer(folder)));
 }
 
-async function findOrStart(given: LaunchOptions, defaultIdleMinutes: number): Promise<LocalSpark> {
+async function findOrStart(given: LaunchOptions, isOnDemand: boolean): Promise<LocalSpark> {
+  const defaultIdleMinutes = isOnDemand ? Number(process.env.COBASKET_SPARK_IDLE_MINUTES || IDLE_MINUTES) : 0;
   const runtime = given.runtime ?? ((process.env.COBASKET_SPARK_RUNTIME || undefined) as RuntimeName | undefined);
   const options = { ...given, runtime, idleMinutes: given.idleMinutes ?? defaultIdleMinutes };
   checkLaunchOptions(options);
@@ -78,7 +81,7 @@ async function findOrStart(given: LaunchOptions, defaultIdleMinutes: number): Pr
     }
     if (recorded) await remove(recorded);
     const server = described(await startOnSomeRuntime(options));
-    note(options, `Spark is running at ${server.url}. ${lifetimeOf(server)}`);
+    if (isOnDemand) note(options, `Spark is running at ${server.url}. ${lifetimeOf(server)}`);
     return server;
   });
 }
@@ -150,5 +153,6 @@ async function remove(server: Server): Promise<void> {
 }
 
 function described(server: Server): LocalSpark {
-  return { ...server, url: `sc://${LOOPBACK}:${server.port}`, log: runtimes[server.runtime].logPlace(server) };
+  const log = runtimes[server.runtime].logPlace(server);
+  return { ...server, url: `sc://${LOOPBACK}:${server.port}`, log, stateFile: stateFile(server.folder) };
 }

@@ -46,6 +46,7 @@ async function start(home: string, server: Server, conf: readonly string[]): Pro
   const cwd = workFolder(server);
   mkdirSync(cwd, { recursive: true, mode: 0o700 });
   const settings = [
+    `spark.connect.grpc.binding.address=${LOOPBACK}`,
     `spark.connect.grpc.binding.port=${server.port}`,
     `spark.driver.host=${LOOPBACK}`,
     // Shuffles can be large, and the system's temporary folder may be in memory.
