@@ -1,0 +1,134 @@
+import { InputError } from "../core/errors.ts";
+import { compareNames } from "../core/names.ts";
+import type { ItemCounts, ItemFacts } from "../core/source.ts";
+import { MEASURES, measureOf } from "../rules/measures.ts";
+import { type RuleTable, sideNames } from "../rules/table.ts";
+import { Matcher } from "./matcher.ts";
+import { indexOffers, type OfferIndex } from "./offer-index.ts";
+import { type Offers, RANKS, type Rank, rankOffers } from "./offers.ts";
+import { Stock } from "./stock.ts";
+
+export const DEFAULT_LIMIT = 10;
+
+export interface Recommendation {
+  /** From 1. */
+  rank: number;
+  item: string;
+  /** The antecedent of the best rule for the item. The four figures after it are that rule's; a filled item has none. */
+  because: string[];
+  confidence: number | null;
+  lift: number | null;
+  score: number | null;
+  count: number | null;
+  /** Where ratings are known. */
+  rating?: number | null;
+  /** With `fill`: true for an item that is listed only because it is popular. */
+  filled?: boolean;
+  /** Where items are shown by a label: the item as the data names it. */
+  id?: string;
+}
+
+export interface RecommenderSettings {
+  rank?: Rank;
+  facts: ItemFacts;
+  /** Which items may be recommended, by key. */
+  allows?: (key: string) => boolean;
+  /** The items to fill short lists with. */
+  popular?: ItemCounts;
+}
+
+/** Answers "what goes with these items" from an index of rules. It needs nothing from Node. */
+export class Recommender {
+  /** @internal */
+  readonly table: RuleTable;
+  /** @internal */
+  readonly settings: RecommenderSettings;
+  /** @internal */
+  readonly stock: Stock;
+  /** @internal */
+  readonly offers: Offers;
+  /** @internal */
+  readonly index: OfferIndex;
+  /** By item, NaN where there is none. @internal */
+  readonly ratings: Float64Array;
+  readonly #matcher: Matcher;
+
+  /** @internal */
+  constructor(table: RuleTable, settings: RecommenderSettings) {
+    const { rank = "confidence", facts, allows = () => true, popular } = settings;
+    checkRank(rank, facts);
+    const fillers = popular ? mostPopularFirst(popular).filter((key) => allows(key)) : [];
+    this.table = table;
+    this.settings = settings;
+    this.stock = new Stock(table.vocabulary, fillers, facts.labels);
+    this.ratings = Float64Array.from(this.stock.keys, (key) => facts.ratings?.get(key) ?? Number.NaN);
+
+    const allowed = table.vocabulary.keys.map((key) => allows(key));
+    const ranked = rankOffers(table, rank, allowed, this.ratings);
+    this.offers = {
+      items: joined(ranked.items, fillers, (key) => this.stock.withKey(key)),
+      rules: joined(ranked.rules, fillers, () => -1),
+    };
+    this.index = indexOffers(table, this.offers, this.stock.works());
+    this.#matcher = new Matcher(this.index);
+  }
+
+  /** The best items for a basket, which is given by names or labels. Items that no rule knows change nothing. */
+  recommend(given: Iterable<string>, { limit = DEFAULT_LIMIT }: { limit?: number } = {}): Recommendation[] {
+    if (typeof given === "string") throw new InputError(`Give the items as a list: ${JSON.stringify([given])}.`);
+    checkListLength(limit);
+    const items: number[] = [];
+    for (const name of given) {
+      for (const item of this.stock.called(String(name))) if (!items.includes(item)) items.push(item);
+    }
+    const found = this.#matcher.match(new Int32Array(items), 0, items.length, limit);
+    const list: Recommendation[] = [];
+    for (let i = 0; i < found; i++) list.push(this.describe(this.#matcher.best[i], i + 1));
+    return list;
+  }
+
+  /** @internal */
+  describe(offer: number, rank: number): Recommendation {
+    const { table, settings } = this;
+    const item = this.offers.items[offer];
+    const rule = this.offers.rules[offer];
+    const filled = rule < 0;
+    const described: Recommendation = {
+      rank,
+      item: this.stock.names[item],
+      because: filled ? [] : sideNames(table, table.antecedents[rule], this.stock.names),
+      confidence: filled ? null : measureOf(table, MEASURES.confidence, rule),
+      lift: filled ? null : measureOf(table, MEASURES.lift, rule),
+      score: filled ? null : measureOf(table, MEASURES.score, rule),
+      count: filled ? null : table.counts[rule],
+    };
+    if (settings.facts.ratings) described.rating = Number.isNaN(this.ratings[item]) ? null : this.ratings[item];
+    if (settings.popular) described.filled = filled;
+    if (settings.facts.labels) described.id = this.stock.keys[item];
+    return described;
+  }
+}
+
+export function checkRank(rank: Rank, facts: ItemFacts): void {
+  if (!RANKS.includes(rank)) throw new InputError(`--rank takes one of ${RANKS.join(", ")}, not ${rank}.`);
+  if (rank === "rating" && !facts.ratings) {
+    throw new InputError("--rank rating needs the items' ratings. Name their column in the input with --rating COL.");
+  }
+}
+
+export function checkListLength(limit: number): void {
+  if (limit >= 1 && (Number.isInteger(limit) || limit === Number.POSITIVE_INFINITY)) return;
+  throw new InputError(`--limit takes the number of items for each basket, 1 or more, not ${limit}.`);
+}
+
+export function mostPopularFirst({ names, counts }: ItemCounts): string[] {
+  const order = [...names.keys()].sort((a, b) => counts[b] - counts[a] || compareNames(names[a], names[b]));
+  return order.map((item) => names[item]);
+}
+
+function joined(head: Int32Array, tail: readonly string[], toNumber: (key: string) => number): Int32Array {
+  const all = new Int32Array(head.length + tail.length);
+  all.set(head);
+  all.set(tail.map(toNumber), head.length);
+  return all;
+}

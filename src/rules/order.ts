@@ -1,0 +1,45 @@
+import type { SetList } from "../core/itemsets.ts";
+import { logFisher } from "./fisher.ts";
+import { MEASURES, type Measure, measureColumn } from "./measures.ts";
+import type { SortKey } from "./radix.ts";
+import { gather, type RuleTable } from "./table.ts";
+
+export type RuleSort = Measure | "count";
+
+/** A key that puts the best rules first: the highest values, but the lowest p-values. */
+export function bestFirst(table: RuleTable, field: RuleSort): Float64Array {
+  // The logarithm tells apart p-values that are too small for a double.
+  if (field === "pValue") return measureColumn(table, logFisher);
+  return measureColumn(table, MEASURES[field === "count" ? "support" : field]).map((value) => -value);
+}
+
+/** The keys of the order by `field`, lift, confidence, then names: the least important first, each made when due. */
+export function* sortKeys(table: RuleTable, field: RuleSort): Generator<SortKey> {
+  const places = placesByName(table);
+  yield gather(places, table.consequents);
+  yield gather(places, table.antecedents);
+  // At equal lift, confidence grows with the count of the consequent.
+  yield gather(table.sides.counts, table.consequents).map((count) => table.baskets - count);
+  yield bestFirst(table, "lift");
+  if (field !== "lift") yield bestFirst(table, field);
+}
+
+/** Each side's place among those in use, by its first name, then its second, and so on. */
+export function placesByName({ sides, antecedents, consequents }: RuleTable): Int32Array {
+  const places = new Int32Array(sides.length);
+  for (let rule = 0; rule < antecedents.length; rule++) places[antecedents[rule]] = places[consequents[rule]] = 1;
+  const used: number[] = [];
+  for (let side = 0; side < sides.length; side++) if (places[side]) used.push(side);
+  used.sort((first, second) => compareSets(sides, first, second));
+  for (let place = 0; place < used.length; place++) places[used[place]] = place;
+  return places;
+}
+
+function compareSets({ offsets, items }: SetList, first: number, second: number): number {
+  let i = offsets[first];
+  let j = offsets[second];
+  for (; i < offsets[first + 1] && j < offsets[second + 1]; i++, j++) {
+    if (items[i] !== items[j]) return items[i] - items[j];
+  }
+  return offsets[first + 1] - i - (offsets[second + 1] - j);
+}
