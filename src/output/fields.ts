@@ -44,7 +44,7 @@ export interface Field {
 export function createField(type: Column["type"], slot: Slot, dialect: Dialect): Field {
   if (type === "items") return new ListField(slot, dialect);
   if (type === "integer" || type === "measure") return new NumberField(slot, dialect);
-  return new TextField(slot, type === "text" ? (value) => dialect.text(value as string | null) : String);
+  return new TextField(slot, dialect);
 }
 
 /** Texts as UTF-8, each starting at a word. */
@@ -172,26 +172,29 @@ class NumberField implements Field {
   }
 }
 
+/** Text and booleans. */
 class TextField implements Field {
-  private values: ArrayLike<unknown> = [];
+  private values: readonly (string | boolean | null)[] = [];
   private previous: unknown;
   private text = "";
   private readonly slot: Slot;
-  private readonly spell: (value: unknown) => string;
+  private readonly dialect: Dialect;
 
-  constructor(slot: Slot, spell: (value: unknown) => string) {
+  constructor(slot: Slot, dialect: Dialect) {
     this.slot = slot;
-    this.spell = spell;
+    this.dialect = dialect;
   }
 
   load(cells: Cells): void {
-    this.values = cells as ArrayLike<unknown>;
+    this.values = cells as readonly (string | boolean | null)[];
   }
 
   write(page: Page, at: number, row: number): number {
     const value = this.values[row] ?? null;
-    if (value !== this.previous) this.text = this.slot.before + this.spell(value) + this.slot.after;
-    this.previous = value;
+    if (value !== this.previous) {
+      this.text = this.slot.before + (typeof value === "boolean" ? value : this.dialect.text(value)) + this.slot.after;
+      this.previous = value;
+    }
     page.reserve(at + 3 * this.text.length);
     return at + page.bytes.write(this.text, at);
   }
