@@ -8,6 +8,11 @@ export class InputError extends CobasketError {
   override name = "InputError";
 }
 
+/** The result would pass `maxResults`, or would not fit in memory. */
+export class TooManyResults extends InputError {
+  override name = "TooManyResults";
+}
+
 /** An error as it crosses from a thread or an executor to the caller. */
 export interface PackedError {
   name: string;
@@ -21,6 +26,6 @@ export function packError(error: unknown): PackedError {
 }
 
 export function unpackError({ name, message, stack }: PackedError): Error {
-  const Kind = name === "InputError" ? InputError : name === "CobasketError" ? CobasketError : Error;
+  const Kind = [TooManyResults, InputError, CobasketError].find((kind) => new kind().name === name) ?? Error;
   return Object.assign(new Kind(message), stack ? { stack } : {});
 }

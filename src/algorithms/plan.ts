@@ -1,0 +1,37 @@
+import type { Pass } from "../core/control.ts";
+import type { Dataset, Job } from "../core/engine.ts";
+import type { Kind } from "../core/itemsets.ts";
+import type { BasketSource } from "../core/source.ts";
+
+/** What an algorithm is asked to find, and where. Items are numbered from the most frequent. */
+export interface Plan {
+  job: Job;
+  source: BasketSource;
+  baskets: number;
+  /** The frequent items. */
+  names: readonly string[];
+  counts: Int32Array;
+  minCount: number;
+  /** A hint: smaller sets are dropped later, so they may be reported. */
+  minSize: number;
+  /** At least 1, and never more than there are items. */
+  maxSize: number;
+  /** Always "all" for an algorithm that cannot mine the other kinds directly. */
+  kind: Kind;
+  /** How many itemsets may be held before the run is refused. */
+  limit: number;
+  partitions?: number;
+  localMiner?: "lcm" | "fpgrowth" | "apriori";
+  stages?: number;
+  buckets?: number;
+  /** The baskets, cut down to the frequent items, under the keys 0 to `chunks - 1`. */
+  load(chunks: number): Promise<Dataset>;
+  /** Records a finished pass. Its time runs from the end of the one before. */
+  endPass(pass: Omit<Pass, "seconds">): void;
+}
+
+/**
+ * Yields every frequent itemset once, in blocks of families (see kernel/families.ts).
+ * A plain itemset is the record `[count, size, 0, ...items]`, with its items in any order.
+ */
+export type Algorithm = (plan: Plan) => AsyncIterable<Int32Array>;

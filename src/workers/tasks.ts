@@ -1,0 +1,10 @@
+import type { Task } from "../core/engine.ts";
+import { CobasketError } from "../core/errors.ts";
+
+const tasks: Task[] = [];
+
+export function taskNamed(name: string): Task {
+  const task = tasks.find((candidate) => candidate.name === name);
+  if (!task) throw new CobasketError(`No task is named ${name}. Add it to workers/tasks.ts.`);
+  return task;
+}
