@@ -1,8 +1,8 @@
 import { InputError } from "../core/errors.ts";
 import { flagOf, formatCount } from "../core/wording.ts";
 
-export function checkWhole(option: string, value: number, least: number, most = 2 ** 31 - 1): number {
-  if (Number.isInteger(value) && value >= least && value <= most) return value;
+export function checkWhole(option: string, value: number | string, least: number, most = 2 ** 31 - 1): number {
+  if (typeof value === "number" && Number.isInteger(value) && value >= least && value <= most) return value;
   throw new InputError(`${flagOf(option)} takes a whole number from ${least} to ${formatCount(most)}, not ${value}.`);
 }
 

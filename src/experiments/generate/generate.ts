@@ -1,7 +1,7 @@
-import { setImmediate } from "node:timers/promises";
 import type { Control } from "../../core/control.ts";
 import { InputError } from "../../core/errors.ts";
 import { DEFAULT_SEED } from "../../core/hash.ts";
+import { paced } from "../../core/pace.ts";
 import { checkWhole, refuseGiven } from "../checks.ts";
 import { cast } from "./cast.ts";
 import { type QuestModel, quest } from "./quest.ts";
@@ -23,9 +23,9 @@ export function generate(shape: Shape, options: GenerateOptions = {}): AsyncIter
   }
   const rows = checkWhole("rows", options.rows ?? DEFAULT_ROWS[shape], 1);
   const seed = checkWhole("seed", options.seed ?? DEFAULT_SEED, 0);
-  if (shape === "quest") return paced(quest(rows, seed, questModel(options)), options);
+  if (shape === "quest") return paced(quest(rows, seed, questModel(options)), options.signal);
   refuseGiven(options, ["items", "patterns", "basketSize", "patternSize"], `applies to quest, not to ${shape}.`);
-  return paced({ reviews, cast }[shape](rows, seed), options);
+  return paced({ reviews, cast }[shape](rows, seed), options.signal);
 }
 
 function questModel({ items = 1000, patterns = 2000, basketSize = 10, patternSize = 4 }: GenerateOptions): QuestModel {
@@ -35,12 +35,4 @@ function questModel({ items = 1000, patterns = 2000, basketSize = 10, patternSiz
     basketSize: checkWhole("basketSize", basketSize, 1, 500),
     patternSize: checkWhole("patternSize", patternSize, 1, 100),
   };
-}
-
-async function* paced(chunks: Iterable<Uint8Array>, { signal }: Control): AsyncGenerator<Uint8Array> {
-  for (const chunk of chunks) {
-    await setImmediate();
-    signal?.throwIfAborted();
-    yield chunk;
-  }
 }

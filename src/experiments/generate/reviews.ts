@@ -120,6 +120,6 @@ function writeReview(chunk: Chunk, prose: Prose, quality: number, random: Random
   chunk.integer(random.below(votes + 1));
   chunk.text("/").integer(votes).text(",").integer(score).text(".0,").integer(time).text(",");
   prose.write(chunk, 2 + random.below(6), random);
-  prose.write(chunk.text(","), Math.min(MOST_WORDS, Math.ceil(random.logNormal(118, 0.9))), random);
+  prose.write(chunk.text(","), Math.min(MOST_WORDS, Math.ceil(random.logNormal(128, 0.9))), random);
   chunk.text("\n");
 }
