@@ -1,0 +1,70 @@
+import { type ServiceError, status } from "@grpc/grpc-js";
+import { CobasketError } from "../core/errors.ts";
+import type { Endpoint } from "./url.ts";
+
+/** A failure that a Spark server reported, or a failure to reach one. */
+export class SparkError extends CobasketError {
+  override name = "SparkError";
+  /** Spark's name for the condition, such as PATH_NOT_FOUND. */
+  readonly errorClass: string | undefined;
+  /** Whether the server ran the request and found fault with it, as against not being reached. */
+  readonly answered: boolean;
+
+  constructor(message: string, { errorClass, answered = false }: { errorClass?: string; answered?: boolean } = {}) {
+    super(message);
+    this.errorClass = errorClass;
+    this.answered = answered;
+  }
+}
+
+export function isServiceError(error: unknown): error is ServiceError {
+  return error instanceof Error && "details" in error && "metadata" in error;
+}
+
+/** Turns a gRPC failure into a line or two with the cause and the fix. The server's full text goes to the stack. */
+export function explain(error: unknown, endpoint: Endpoint): unknown {
+  if (!isServiceError(error)) return error;
+  const text = endpoint.token ? error.details.replaceAll(endpoint.token, "***") : error.details;
+  const explained = describe(error.code, text, endpoint);
+  explained.stack += `\nCaused by gRPC ${status[error.code]}: ${text}`;
+  return explained;
+}
+
+function describe(code: status, text: string, endpoint: Endpoint): SparkError {
+  const server = `The Spark server at ${endpoint.address}`;
+  if (code === status.UNAUTHENTICATED || code === status.PERMISSION_DENIED) {
+    const problem = endpoint.token ? "refused the token. Put the right one" : "needs a token. Put it";
+    return new SparkError(`${server} ${problem} in SPARK_CONNECT_AUTHENTICATE_TOKEN, or in the URL as ;token=….`);
+  }
+  if (code === status.UNIMPLEMENTED) {
+    return new SparkError(`${endpoint.address} is not a Spark Connect server of version 4.0 or later. Check the URL.`);
+  }
+  if (code === status.UNAVAILABLE) return new SparkError(`${server} ${whyUnreachable(text, endpoint)}`);
+  if (/INVALID_HANDLE\.SESSION_/.test(text)) {
+    return new SparkError(`${server} has restarted or has closed this session. Run again.`);
+  }
+  const errorClass = /\[([A-Z][A-Z\d_.]+)\]/.exec(text)?.[1];
+  return new SparkError(`Spark: ${shorten(text)}`, { errorClass, answered: true });
+}
+
+function whyUnreachable(text: string, { tls }: Endpoint): string {
+  if (/certificate|altnames/i.test(text)) {
+    return "has a certificate that is not trusted for this host. Name its authority's file in NODE_EXTRA_CA_CERTS.";
+  }
+  if (/name resolution|ENOTFOUND/i.test(text)) return "cannot be found. Check the host name.";
+  if (/ECONNREFUSED/.test(text)) return "is not running: the connection was refused. Start it, or check the port.";
+  const advice = tls ? "that it speaks TLS, which use_ssl=true or a token asks for" : "whether it needs ;use_ssl=true";
+  return `does not answer. Check that it is running, and ${advice}.`;
+}
+
+/** The first line of Spark's message, without the scheduler's preamble, class names and SQL state. */
+function shorten(text: string): string {
+  const line = text
+    .trim()
+    .split("\n")[0]
+    .replace(/^Job aborted due to stage failure: (.*most recent failure: Lost task .*?\): )?/, "a task failed: ")
+    .replace(/\b(?:[a-z]\w*\.)+\w*Exception: /g, "")
+    .replace(/\s*SQLSTATE: \w+.*$/, "");
+  const advice = /OutOfMemoryError|maxResultSize/.test(text) ? "\nRaise the threshold, or give Spark more memory." : "";
+  return (line.length > 400 ? `${line.slice(0, 400)}…` : line) + advice;
+}

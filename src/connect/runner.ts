@@ -1,0 +1,37 @@
+import type { Channel } from "./channel.ts";
+import { execute, type RunOptions } from "./execute.ts";
+import type { ExecuteResponse, Message, MethodName } from "./protocol.ts";
+
+/** What a session shares with its DataFrames and models: the channel, and the list of what the server holds for them. */
+export class Runner {
+  readonly channel: Channel;
+  readonly #held = new Map<object, [MethodName, Message]>();
+
+  constructor(channel: Channel) {
+    this.channel = channel;
+  }
+
+  /** Runs a command to its end, and returns its responses merged into one. */
+  async command(command: Message, options: RunOptions): Promise<Partial<ExecuteResponse>> {
+    const result = {};
+    for await (const response of execute(this.channel, { command }, options)) Object.assign(result, response);
+    return result;
+  }
+
+  /** Notes the call that frees what the server holds for `owner`. */
+  hold(owner: object, name: MethodName, request: Message): void {
+    this.#held.set(owner, [name, request]);
+  }
+
+  async release(owner: object): Promise<void> {
+    const call = this.#held.get(owner);
+    this.#held.delete(owner);
+    if (call) await this.channel.cleanUp(...call);
+  }
+
+  /** Caches belong to the whole server, so they would outlive the session. */
+  async close(): Promise<void> {
+    await Promise.all([...this.#held.keys()].map((owner) => this.release(owner)));
+    await this.channel.close();
+  }
+}

@@ -1,0 +1,149 @@
+import { randomUUID } from "node:crypto";
+import { type Table, tableToIPC } from "apache-arrow";
+import type { Control } from "../core/control.ts";
+import { addArtifact, sha256 } from "./artifacts.ts";
+import { Channel } from "./channel.ts";
+import { lit, type Operand } from "./column.ts";
+import { DataFrame } from "./dataframe.ts";
+import { SparkError } from "./errors.ts";
+import type { Message } from "./protocol.ts";
+import { Runner } from "./runner.ts";
+import { parseUrl } from "./url.ts";
+
+export interface SessionOptions extends Control {
+  /** Used when the URL has none. The default is SPARK_CONNECT_AUTHENTICATE_TOKEN. */
+  token?: string;
+}
+
+export interface ReadSource {
+  format: string;
+  paths: readonly string[];
+  options?: Record<string, string>;
+  /** As SQL spells it. Without one, Spark looks at the files. */
+  schema?: string;
+}
+
+/** A fitted MLlib model on the server. */
+export interface Model {
+  /** The rows of one of its methods, such as `freqItemsets`. */
+  fetch(method: string): DataFrame;
+  release(): Promise<void>;
+}
+
+/** Up to this size a table travels inside each plan that uses it, which saves a call and leaves nothing behind. */
+const INLINE_BYTES = 4 << 20;
+
+/** One session on a Spark Connect server. */
+export class Session {
+  readonly version: string;
+  readonly #runner: Runner;
+  readonly #serverSessionId: string;
+  readonly #artifacts = new Set<string>();
+
+  private constructor(channel: Channel, version: string, serverSessionId: string) {
+    this.#runner = new Runner(channel);
+    this.version = version;
+    this.#serverSessionId = serverSessionId;
+  }
+
+  static async open(url: string, options: SessionOptions = {}): Promise<Session> {
+    const endpoint = parseUrl(url, options.token ?? process.env.SPARK_CONNECT_AUTHENTICATE_TOKEN);
+    const channel = new Channel(endpoint);
+    try {
+      const { version, serverSessionId } = await channel.greet(options.signal);
+      const session = new Session(channel, version, serverSessionId);
+      if (session.#isAtLeast(4, 0)) return session;
+      throw new SparkError(`The server at ${endpoint.address} runs Spark ${version}. Use one with Spark 4.0 or later.`);
+    } catch (error) {
+      await channel.close();
+      throw error;
+    }
+  }
+
+  read(source: ReadSource): DataFrame {
+    return this.#frame({ read: { dataSource: source } });
+  }
+
+  /** A table or view of the catalog, named as in SQL: `sales.orders`. */
+  table(name: string): DataFrame {
+    return this.#frame({ read: { namedTable: { unparsedIdentifier: name } } });
+  }
+
+  /** A query, in which `:name` stands for one of the parameters. */
+  sql(query: string, parameters: Record<string, Operand> = {}): DataFrame {
+    const namedArguments = mapValues(parameters, (value) => lit(value).expression);
+    return this.#frame({ sql: { query, namedArguments } });
+  }
+
+  /** The numbers below `end` in the column `id`, by default in as many partitions as the cluster has cores. */
+  range(end: number, numPartitions?: number): DataFrame {
+    return this.#frame({ range: { end, step: 1, numPartitions } });
+  }
+
+  /** Sends a table to the server once. Keep it under about 64 MB, and join larger data with `union`. */
+  async upload(table: Table, control: Control = {}): Promise<DataFrame> {
+    const data = tableToIPC(table);
+    if (data.length <= INLINE_BYTES || !this.#isAtLeast(4, 1)) return this.#frame({ localRelation: { data } });
+    const hash = sha256(data);
+    await this.#addOnce(`cache/${hash}`, data, control);
+    return this.#frame({ chunkedCachedLocalRelation: { dataHashes: [hash] } });
+  }
+
+  /** Sends a file to every executor, and returns its path from the folder where `mapPartitions` runs. */
+  async addFile(name: string, data: Uint8Array, control: Control = {}): Promise<string> {
+    const unique = `${sha256(data).slice(0, 16)}-${name}`;
+    await this.#addOnce(`files/${unique}`, data, control);
+    return `${this.#serverSessionId}/${unique}`;
+  }
+
+  /** Changes settings for this session alone. */
+  async configure(settings: Record<string, string>, control: Control = {}): Promise<void> {
+    const pairs = Object.entries(settings).map(([key, value]) => ({ key, value }));
+    await this.#runner.channel.call("Config", { operation: { set: { pairs } } }, control);
+  }
+
+  async setting(key: string, control: Control = {}): Promise<string | undefined> {
+    const { pairs } = await this.#runner.channel.call("Config", { operation: { getOption: { keys: [key] } } }, control);
+    return pairs[0]?.value;
+  }
+
+  /** Fits the MLlib estimator of that class name. The model stays until `release` or the end of the session. */
+  async fit(name: string, params: Record<string, Operand>, data: DataFrame, control: Control = {}): Promise<Model> {
+    const fit = {
+      estimator: { name, uid: randomUUID(), type: "OPERATOR_TYPE_ESTIMATOR" },
+      params: { params: mapValues(params, (value) => lit(value).expression.literal) },
+      dataset: data.relation,
+    };
+    const objRef = (await this.#runner.command({ mlCommand: { fit } }, control)).mlCommandResult?.operatorInfo?.objRef;
+    const model: Model = {
+      fetch: (method) => this.#frame({ mlRelation: { fetch: { objRef, methods: [{ method }] } } }),
+      release: () => this.#runner.release(model),
+    };
+    this.#runner.hold(model, "ExecutePlan", { plan: { command: { mlCommand: { delete: { objRefs: [objRef] } } } } });
+    return model;
+  }
+
+  /** Frees all that the server holds for this session. It never fails. */
+  close(): Promise<void> {
+    return this.#runner.close();
+  }
+
+  #frame(relation: Message): DataFrame {
+    return new DataFrame(this.#runner, relation);
+  }
+
+  async #addOnce(name: string, data: Uint8Array, control: Control): Promise<void> {
+    if (this.#artifacts.has(name)) return;
+    await addArtifact(this.#runner.channel, name, data, control);
+    this.#artifacts.add(name);
+  }
+
+  #isAtLeast(major: number, minor: number): boolean {
+    const [hasMajor, hasMinor] = this.version.split(".").map((part) => Number.parseInt(part, 10));
+    return hasMajor > major || (hasMajor === major && hasMinor >= minor);
+  }
+}
+
+function mapValues<T>(record: Record<string, T>, change: (value: T) => unknown): Message {
+  return Object.fromEntries(Object.entries(record).map(([name, value]) => [name, change(value)]));
+}
