@@ -38,8 +38,8 @@ export interface Dataset {
   map<P extends ParamRecord>(task: Task<P>, params: P): Dataset;
   /** Shuffles, then runs the task once for each key that has blocks. All keys are below `keys`. */
   reduce<P extends ParamRecord>(task: Task<P>, params: P, keys: number): Dataset;
-  /** Only where threads share memory: each runs the task on all of the blocks, with a `claim`. */
-  share?<P extends ParamRecord>(task: Task<P>, params: P): Dataset;
+  /** Only where threads share memory: each runs the task on all of the blocks, until `claims` are made. */
+  share?<P extends ParamRecord>(task: Task<P>, params: P, claims: number): Dataset;
   union(other: Dataset): Dataset;
   /** The same blocks, kept once computed until `release` or the end of the job. */
   cache(): Dataset;

@@ -13,7 +13,7 @@ export interface Column {
 }
 
 /** One column of a batch: ItemLists for `items`, and one value a row for the other types. */
-export type Cells = ItemLists | ArrayLike<number> | readonly (string | null)[] | readonly boolean[];
+export type Cells = ItemLists | ArrayLike<number> | readonly (string | null)[] | readonly (boolean | null)[];
 
 export interface RowBatch {
   length: number;
@@ -35,8 +35,7 @@ export type PlainValue = string | number | boolean | null | readonly string[];
 export function rowsOf(columns: readonly Column[], records: readonly Record<string, PlainValue | undefined>[]): Rows {
   const cells = columns.map(({ name, type }): Cells => {
     const values = records.map((record) => record[name] ?? null);
-    if (type === "text") return values as (string | null)[];
-    if (type === "boolean") return values.map(Boolean);
+    if (type === "text" || type === "boolean") return values as Cells;
     if (type !== "items") return values.map((value) => (value === null ? Number.NaN : Number(value)));
     const lists = values.map((value) => (value ?? []) as readonly string[]);
     const names = lists.flat();

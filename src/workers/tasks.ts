@@ -1,7 +1,8 @@
 import type { Task } from "../core/engine.ts";
 import { CobasketError } from "../core/errors.ts";
+import { kernelTasks } from "../kernel/tasks.ts";
 
-const tasks: Task[] = [];
+const tasks: Task[] = [...kernelTasks];
 
 export function taskNamed(name: string): Task {
   const task = tasks.find((candidate) => candidate.name === name);

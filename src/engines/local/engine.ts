@@ -1,0 +1,184 @@
+import { availableParallelism } from "node:os";
+import type { Control } from "../../core/control.ts";
+import type { Block, Dataset, Engine, Job, ParamRecord, Task } from "../../core/engine.ts";
+import { paced } from "../../core/pace.ts";
+import { machineMemory } from "../../host/memory.ts";
+import type { Work } from "./messages.ts";
+import { runStage } from "./stage.ts";
+import { BlockStore } from "./store.ts";
+
+export interface LocalSettings {
+  threads?: number;
+  /** In bytes. Blocks that do not fit in their share of it go to temporary files. */
+  memory?: number;
+}
+
+/** Under a limit on memory, each thread has to come with this much of it. */
+const BYTES_PER_THREAD = 256 * 2 ** 20;
+
+/** Runs tasks in this process: on the calling thread, and on worker threads where the work repays them. */
+export function localEngine(settings: LocalSettings = {}): Engine {
+  return { startJob: async (control) => new LocalJob(settings, control) };
+}
+
+class LocalJob implements Job {
+  readonly engine = "local";
+  readonly control: Control;
+  readonly slots: number;
+  readonly taskMemory: number;
+  readonly #storeBudget: number;
+  readonly #stores = new Set<BlockStore>();
+
+  constructor({ threads, memory }: LocalSettings, control: Control) {
+    const bytes = memory ?? machineMemory();
+    this.control = control;
+    this.slots = threads ?? Math.max(1, Math.min(availableParallelism(), Math.floor(bytes / BYTES_PER_THREAD)));
+    this.taskMemory = bytes / (4 * this.slots);
+    this.#storeBudget = bytes / (memory ? 32 : 4);
+  }
+
+  async obstacle(): Promise<undefined> {}
+
+  async distribute(blocks: Iterable<Block> | AsyncIterable<Block>): Promise<Dataset> {
+    const stream = Symbol.asyncIterator in blocks ? blocks : paced(iterate(blocks), this.control.signal);
+    const dataset = new LocalDataset(this, () => stream).cache();
+    await dataset.stored();
+    return dataset;
+  }
+
+  async store(blocks: AsyncIterable<Block>): Promise<BlockStore> {
+    const store = new BlockStore(this.#storeBudget);
+    this.#stores.add(store);
+    for await (const block of blocks) store.add(block);
+    return store;
+  }
+
+  async close(): Promise<void> {
+    for (const store of this.#stores) store.clear();
+  }
+}
+
+function* iterate<T>(values: Iterable<T>): Generator<T> {
+  yield* values;
+}
+
+/** A stage's work: how much there is, what comes next, and how much has been handed out. */
+interface Schedule {
+  pieces: number;
+  next(forThread: boolean): Work | undefined;
+  progress(): number;
+}
+
+class LocalDataset implements Dataset {
+  readonly #job: LocalJob;
+  readonly #compute: (label: string) => AsyncIterable<Block>;
+  readonly #isCached: boolean;
+  #store: Promise<BlockStore> | undefined;
+
+  constructor(job: LocalJob, compute: (label: string) => AsyncIterable<Block>, isCached = false) {
+    this.#job = job;
+    this.#compute = compute;
+    this.#isCached = isCached;
+  }
+
+  map<P extends ParamRecord>(task: Task<P>, params: P): Dataset {
+    return this.#then(task, params, (store) =>
+      inTurn(store.size, function* () {
+        for (const key of store.keys()) for (const block of store.read(key)) yield { key, blocks: [block] };
+      }),
+    );
+  }
+
+  reduce<P extends ParamRecord>(task: Task<P>, params: P): Dataset {
+    return this.#then(task, params, (store) =>
+      inTurn(store.keys().length, function* () {
+        for (const key of store.keys()) yield { key, blocks: store.read(key) };
+      }),
+    );
+  }
+
+  share<P extends ParamRecord>(task: Task<P>, params: P, claims: number): Dataset {
+    return this.#then(task, params, (store) => together(store.keys().flatMap((key) => store.read(key)), claims));
+  }
+
+  union(other: Dataset): Dataset {
+    const parts = [this, other];
+    return new LocalDataset(this.#job, async function* (label) {
+      for (const part of parts) yield* part.collect(label);
+    });
+  }
+
+  cache(): LocalDataset {
+    return this.#isCached ? this : new LocalDataset(this.#job, this.#compute, true);
+  }
+
+  async release(): Promise<void> {
+    (await this.#store)?.clear();
+    this.#store = undefined;
+  }
+
+  async *collect(label = "working"): AsyncGenerator<Block> {
+    if (!this.#isCached) return yield* this.#compute(label);
+    const store = await this.stored(label);
+    for (const key of store.keys()) for (const data of store.read(key)) yield { key, data };
+  }
+
+  stored(label = "working"): Promise<BlockStore> {
+    const store = this.#store ?? this.#job.store(this.#compute(label));
+    if (this.#isCached) this.#store = store;
+    return store;
+  }
+
+  #then(task: Task, params: ParamRecord, schedule: (store: BlockStore) => Schedule): Dataset {
+    return new LocalDataset(this.#job, (label) => this.#run(task, params, schedule, label));
+  }
+
+  async *#run(task: Task, params: ParamRecord, schedule: (store: BlockStore) => Schedule, label: string): AsyncGenerator<Block> {
+    const { slots, control } = this.#job;
+    const store = await this.stored(label);
+    const { pieces, next, progress } = schedule(store);
+    const report = (done: number): void => control.onProgress?.({ type: "work", label, done, total: pieces });
+    try {
+      const tick = (): void => report(Math.min(progress(), pieces) - 1);
+      yield* runStage({ task, params, next, helpers: Math.min(slots, pieces) - 1, signal: control.signal, tick });
+      report(pieces);
+    } finally {
+      if (!this.#isCached) store.clear();
+    }
+  }
+}
+
+/** Each piece goes to whichever thread is free. */
+function inTurn(pieces: number, list: () => Generator<Work, undefined>): Schedule {
+  const works = list();
+  let given = 0;
+  return {
+    pieces,
+    next() {
+      given++;
+      return works.next().value;
+    },
+    progress: () => given,
+  };
+}
+
+/** All threads get all of the blocks, and claim their pieces from a shared counter. */
+function together(blocks: Int32Array[], pieces: number): Schedule {
+  const claims = new Int32Array(new SharedArrayBuffer(4));
+  let shared: Int32Array[] | undefined;
+  return {
+    pieces,
+    next(forThread) {
+      if (blocks.length === 0 || Atomics.load(claims, 0) >= pieces) return undefined;
+      if (forThread) shared ??= blocks.map(inSharedMemory);
+      return { key: 0, blocks: shared ?? blocks, claims };
+    },
+    progress: () => Atomics.load(claims, 0),
+  };
+}
+
+function inSharedMemory(block: Int32Array): Int32Array {
+  const copy = new Int32Array(new SharedArrayBuffer(block.byteLength));
+  copy.set(block);
+  return copy;
+}

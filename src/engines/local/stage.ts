@@ -1,0 +1,98 @@
+import type { Block, ParamRecord, Task } from "../../core/engine.ts";
+import { paced } from "../../core/pace.ts";
+import { inputOf, type Work } from "./messages.ts";
+
+/** Starting a thread and compiling its code costs about this much, so shorter stages do without. */
+const COLD_START_MS = 60;
+
+export interface Stage {
+  task: Task;
+  params: ParamRecord;
+  /** Hands out the next piece of work. A piece for another thread has to be fit to send. */
+  next(forThread: boolean): Work | undefined;
+  /** How many threads could help the calling one. */
+  helpers: number;
+  signal?: AbortSignal;
+  /** Called a few times a second. */
+  tick(): void;
+}
+
+let pool: typeof import("./threads.ts") | undefined;
+
+/** Starts on the calling thread at once. Worker threads join in if the stage lasts. */
+export async function* runStage({ task, params, next, helpers, signal, tick }: Stage): AsyncGenerator<Block> {
+  const lanes = new Lanes<Block>();
+  const ending = new AbortController();
+  const abort = (): void => ending.abort(signal?.reason);
+  signal?.throwIfAborted();
+  signal?.addEventListener("abort", abort);
+
+  function* ownWork(): Generator<Block | undefined> {
+    for (let work = next(false); work; work = next(false)) {
+      yield* task.run(inputOf(work), params);
+      yield;
+    }
+  }
+  async function recruit(): Promise<void> {
+    pool ??= await import("./threads.ts");
+    for (const thread of pool.threads(helpers)) {
+      thread.ready.then((isReady) => {
+        if (isReady && !ending.signal.aborted) lanes.add(thread.run(task.name, params, () => next(true), ending.signal));
+      });
+    }
+  }
+
+  const recruiting = helpers > 0 ? setTimeout(recruit, pool?.warmThreads() ? 1 : COLD_START_MS) : undefined;
+  const ticking = setInterval(tick, 100).unref();
+  try {
+    lanes.add(paced(ownWork(), ending.signal));
+    yield* lanes.merged();
+  } catch (error) {
+    signal?.throwIfAborted();
+    throw error;
+  } finally {
+    clearTimeout(recruiting);
+    clearInterval(ticking);
+    signal?.removeEventListener("abort", abort);
+    ending.abort();
+  }
+}
+
+/** Merges generators that may join late. Each is asked for its next value only once its last has been taken. */
+class Lanes<T> {
+  readonly #open = new Set<AsyncGenerator<T>>();
+  readonly #arrived: { lane: AsyncGenerator<T>; step: Promise<IteratorResult<T>> }[] = [];
+  #wake = (): void => {};
+
+  add(lane: AsyncGenerator<T>): void {
+    this.#open.add(lane);
+    const step = lane.next();
+    const arrive = (): void => {
+      this.#arrived.push({ lane, step });
+      this.#wake();
+    };
+    step.then(arrive, arrive);
+  }
+
+  async *merged(): AsyncGenerator<T> {
+    try {
+      while (this.#open.size > 0) {
+        const arrival = this.#arrived.shift();
+        if (!arrival) {
+          await new Promise<void>((resolve) => {
+            this.#wake = resolve;
+          });
+          continue;
+        }
+        const { done, value } = await arrival.step;
+        if (done) this.#open.delete(arrival.lane);
+        else {
+          yield value;
+          this.add(arrival.lane);
+        }
+      }
+    } finally {
+      for (const lane of this.#open) lane.return(undefined).catch(() => {});
+    }
+  }
+}

@@ -1,0 +1,38 @@
+import { countPaths } from "./counter.ts";
+import { familiesOf, frequentAmong, itemsIn, joinAndPrune, levelOf, shrink, singles } from "./levels.ts";
+import { type Findings, mineAll } from "./miner.ts";
+import { pairCounter } from "./pairs.ts";
+import type { Search } from "./sinks.ts";
+
+/** A-Priori on one thread, for SON's chunks. */
+export function* apriori(blocks: readonly Int32Array[], search: Search, limit: number): Findings {
+  const { items, minCount, maxSize } = search;
+  const counts = new Int32Array(items);
+  for (const block of blocks) countItems(block, counts);
+  const frequentItems = frequentAmong(singles(counts), minCount);
+  yield familiesOf(frequentItems);
+  if (maxSize < 2) return;
+
+  let baskets = [...shrink(blocks, itemsIn(frequentItems, items), 2)];
+  const pairs: Int32Array[] = [];
+  for (const block of mineAll(pairCounter, baskets, search)) {
+    if (block) pairs.push(block);
+    yield block;
+  }
+
+  let level = yield* levelOf(pairs, items);
+  for (let size = 3; size <= maxSize; size++) {
+    const candidates = yield* joinAndPrune(level, limit);
+    if (candidates.length === 0) return;
+    baskets = [...shrink(baskets, itemsIn(candidates, items), size)];
+    level = frequentAmong({ ...candidates, counts: yield* countPaths(baskets, candidates, items) }, minCount);
+    yield familiesOf(level);
+  }
+}
+
+export function countItems(baskets: Int32Array, counts: Int32Array): void {
+  for (let at = 0; at < baskets.length; ) {
+    const end = at + 2 + baskets[at + 1];
+    for (at += 2; at < end; at++) counts[baskets[at]]++;
+  }
+}

@@ -1,0 +1,43 @@
+/** Sorts `values[start..end)`. The ranges here are mostly short or nearly sorted, which suits insertion. */
+export function sortRange(values: Int32Array, start: number, end: number): void {
+  if (end - start > 48) {
+    values.subarray(start, end).sort();
+    return;
+  }
+  for (let i = start + 1; i < end; i++) {
+    const value = values[i];
+    let at = i;
+    for (; at > start && values[at - 1] > value; at--) values[at] = values[at - 1];
+    values[at] = value;
+  }
+}
+
+/** Sorts `items[start..end)` by falling count. Shell's method needs no comparator and no extra memory. */
+export function sortByCount(items: Int32Array, start: number, end: number, counts: Int32Array): void {
+  let gap = 1;
+  while (gap * 9 < end - start) gap = gap * 3 + 1;
+  for (; gap > 0; gap = (gap / 3) | 0) {
+    for (let i = start + gap; i < end; i++) {
+      const item = items[i];
+      const count = counts[item];
+      let at = i;
+      for (; at - gap >= start && counts[items[at - gap]] < count; at -= gap) items[at] = items[at - gap];
+      items[at] = item;
+    }
+  }
+}
+
+/** Turns sizes into the place where each run ends, and returns their sum. Filling a run backwards leaves its start. */
+export function accumulate(sizes: Int32Array, length: number): number {
+  let sum = 0;
+  for (let i = 0; i < length; i++) {
+    sum += sizes[i];
+    sizes[i] = sum;
+  }
+  return sum;
+}
+
+/** The array itself if it is long enough, else a longer one with no contents. */
+export function atLeast(array: Int32Array, length: number): Int32Array {
+  return array.length >= length ? array : new Int32Array(Math.max(length, Math.min(array.length * 2, 1 << 22)));
+}

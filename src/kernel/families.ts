@@ -1,0 +1,84 @@
+/*
+ * Miners report families of itemsets, as records `[count, coreSize, optionalSize, ...core, ...optional]`.
+ * The optional items are perfect extensions: the core with any choice of them has the same count. So one
+ * record stands for 2^optionalSize itemsets, and they are multiplied out only where they are needed.
+ */
+import type { IntList } from "../core/int-list.ts";
+
+export type Sizes = { minSize: number; maxSize: number };
+
+export function nextFamily(block: Int32Array, at: number): number {
+  return at + 3 + block[at + 1] + block[at + 2];
+}
+
+/** Appends `items[start..end)` as a family of one. */
+export function pushItemset(out: IntList, count: number, items: Int32Array, start: number, end: number): void {
+  out.push(count);
+  out.push(end - start);
+  out.push(0);
+  out.append(items, start, end);
+}
+
+/** How many families there are of each shape, from which follows how many itemsets there are of each size. */
+export class Shapes {
+  /** Indexed by core size and then by the number of optional items. */
+  readonly #times: number[][] = [];
+
+  add(coreSize: number, optionalSize: number, times: number): void {
+    while (this.#times.length <= coreSize) this.#times.push([]);
+    const row = this.#times[coreSize];
+    while (row.length <= optionalSize) row.push(0);
+    row[optionalSize] += times;
+  }
+
+  addFamilies(block: Int32Array): void {
+    for (let at = 0; at < block.length; at = nextFamily(block, at)) this.add(block[at + 1], block[at + 2], 1);
+  }
+
+  /** Adds what `drainInto` wrote. */
+  addShapes(block: Int32Array): void {
+    for (let at = 0; at < block.length; at += 3) this.add(block[at], block[at + 1], block[at + 2]);
+  }
+
+  drainInto(out: IntList): void {
+    for (const [coreSize, row] of this.#times.entries()) {
+      for (const [optionalSize, times] of row.entries()) {
+        if (times > 0) for (const value of [coreSize, optionalSize, times]) out.push(value);
+      }
+      row.fill(0);
+    }
+  }
+
+  /** The number of itemsets of each size, indexed by size. Exact while their sum is a safe integer. */
+  bySize({ minSize, maxSize }: Sizes): number[] {
+    const bySize: number[] = [];
+    for (const [coreSize, row] of this.#times.entries()) {
+      for (const [optionalSize, times] of row.entries()) {
+        if (times === 0) continue;
+        const ways = binomials(optionalSize, maxSize - coreSize);
+        while (bySize.length < coreSize + ways.length) bySize.push(0);
+        for (let taken = Math.max(0, minSize - coreSize); taken < ways.length; taken++) {
+          bySize[coreSize + taken] += times * ways[taken];
+        }
+      }
+    }
+    return bySize;
+  }
+}
+
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+/** The ways to choose 0, 1, … `most` of `n`, worked out in whole numbers. */
+export function binomials(n: number, most: number): number[] {
+  const ways: number[] = [];
+  for (let k = 0, exact = 1n; k <= Math.min(n, most); exact = (exact * BigInt(n - k)) / BigInt(++k)) {
+    ways.push(Number(exact));
+  }
+  return ways;
+}
+
+export function itemsInAll(bySize: readonly number[]): number {
+  return sum(bySize.map((sets, size) => sets * size));
+}

@@ -1,0 +1,73 @@
+/* Tasks that fill a vector of counters in each chunk. The vectors are summed in slices, one slice to a key. */
+import { BLOCK_SIZE, type Block, type Task } from "../../core/engine.ts";
+import { IntList } from "../../core/int-list.ts";
+import { countItems } from "../apriori.ts";
+import { countPaths } from "../counter.ts";
+import { shrink } from "../levels.ts";
+import type { Paths } from "../ordering.ts";
+
+export const SLICE = BLOCK_SIZE;
+
+export function* slicesOf(counters: Int32Array): Generator<Block> {
+  for (let key = 0; key * SLICE < counters.length; key++) {
+    yield { key, data: counters.slice(key * SLICE, (key + 1) * SLICE) };
+  }
+}
+
+/** Sums a slice. With `bitmapAt` it gives one bit for each counter, set where the sum reaches that. */
+export const sumSlices: Task<{ bitmapAt?: number }> = {
+  name: "sumSlices",
+  *run({ key, blocks }, { bitmapAt }) {
+    const sums = new Float64Array(blocks[0].length);
+    for (const block of blocks) for (let i = 0; i < sums.length; i++) sums[i] += block[i];
+    const data = bitmapAt === undefined ? new Int32Array(sums) : new Int32Array(Math.ceil(sums.length / 32));
+    if (bitmapAt !== undefined) for (let i = 0; i < sums.length; i++) if (sums[i] >= bitmapAt) data[i >> 5] |= 1 << i;
+    yield { key, data };
+  },
+};
+
+export const countCandidates: Task<{ paths: Paths; items: number }> = {
+  name: "countCandidates",
+  *run({ blocks }, { paths, items }) {
+    yield* slicesOf(yield* countPaths(blocks, paths, items));
+  },
+};
+
+export const countSingles: Task<{ items: number }> = {
+  name: "countSingles",
+  *run({ blocks }, { items }) {
+    const counts = new Int32Array(items);
+    for (const block of blocks) countItems(block, counts);
+    yield* slicesOf(counts);
+  },
+};
+
+export const shrinkBaskets: Task<{ used: Int32Array; size: number }> = {
+  name: "shrinkBaskets",
+  *run({ key, blocks }, { used, size }) {
+    for (const data of shrink(blocks, used, size)) yield { key, data };
+  },
+};
+
+/** Keeps the baskets that hold all of the required items, and takes those items out of them unless `keep` is set. */
+export const requireItems: Task<{ required: Int32Array; keep: boolean }> = {
+  name: "requireItems",
+  *run({ key, blocks }, { required, keep }) {
+    const out = new IntList();
+    for (const block of blocks) {
+      for (let row = 0; row < block.length; row += 2 + block[row + 1]) {
+        const start = out.length;
+        let found = 0;
+        out.append(block, row, row + 2);
+        for (let at = row + 2; at < row + 2 + block[row + 1]; at++) {
+          const isRequired = required.includes(block[at]);
+          if (isRequired) found++;
+          if (keep || !isRequired) out.push(block[at]);
+        }
+        out.data[start + 1] = out.length - start - 2;
+        if (found < required.length) out.length = start;
+      }
+    }
+    if (out.length > 0) yield { key, data: out.take() };
+  },
+};
