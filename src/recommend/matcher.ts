@@ -12,9 +12,9 @@ export class Matcher {
   readonly #inBasket: Uint8Array;
   /** By work: its offer in `best`, NO_OFFER or OWNED. */
   readonly #taken: Int32Array;
-  #basket: Int32Array = new Int32Array(0);
-  #start = 0;
-  #end = 0;
+  /** Its first `#items` places hold the basket, without repeats. */
+  readonly #basket: Int32Array;
+  #items = 0;
   #limit = 0;
   #size = 0;
   /** What an offer has to beat. */
@@ -23,30 +23,32 @@ export class Matcher {
   constructor(index: OfferIndex) {
     this.#index = index;
     this.best = new Int32Array(index.workOfItem.length);
+    this.#basket = new Int32Array(index.workOfItem.length);
     this.#inBasket = new Uint8Array(index.workOfItem.length);
     this.#taken = new Int32Array(index.workOfItem.length).fill(NO_OFFER);
   }
 
-  /** The basket is `items[start..end)`, each once, in any order. Returns how many offers it gets. */
+  /** The basket is `items[start..end)`, in any order. Returns how many offers it gets. */
   match(items: Int32Array, start: number, end: number, limit: number): number {
-    this.#basket = items;
-    this.#start = start;
-    this.#end = end;
+    const { workOfItem, workOfOffer } = this.#index;
+    this.#items = 0;
+    for (let at = start; at < end; at++) {
+      if (this.#inBasket[items[at]]) continue;
+      this.#basket[this.#items++] = items[at];
+      this.#inBasket[items[at]] = 1;
+      this.#taken[workOfItem[items[at]]] = OWNED;
+    }
     this.#limit = Math.min(limit, this.best.length);
     this.#size = 0;
     this.#bar = NO_OFFER;
-    this.#markBasket(1, OWNED);
     this.#visit(0);
-    this.#markBasket(0, NO_OFFER);
-    for (let i = 0; i < this.#size; i++) this.#taken[this.#index.workOfOffer[this.best[i]]] = NO_OFFER;
-    return this.#size;
-  }
 
-  #markBasket(present: number, taken: number): void {
-    for (let at = this.#start; at < this.#end; at++) {
-      this.#inBasket[this.#basket[at]] = present;
-      this.#taken[this.#index.workOfItem[this.#basket[at]]] = taken;
+    for (let at = start; at < end; at++) {
+      this.#inBasket[items[at]] = 0;
+      this.#taken[workOfItem[items[at]]] = NO_OFFER;
     }
+    for (let i = 0; i < this.#size; i++) this.#taken[workOfOffer[this.best[i]]] = NO_OFFER;
+    return this.#size;
   }
 
   #visit(node: number): void {
@@ -55,10 +57,10 @@ export class Matcher {
     const first = firstEdge[node];
     const last = firstEdge[node + 1];
     // Go through the shorter of the two: the node's edges, or the basket with a search for each item.
-    if (last - first <= 4 * (this.#end - this.#start)) {
+    if (last - first <= 4 * this.#items) {
       for (let edge = first; edge < last; edge++) if (this.#inBasket[edgeItems[edge]]) this.#visit(edgeNodes[edge]);
     } else {
-      for (let at = this.#start; at < this.#end; at++) {
+      for (let at = 0; at < this.#items; at++) {
         const edge = search(edgeItems, first, last, this.#basket[at]);
         if (edge >= 0) this.#visit(edgeNodes[edge]);
       }

@@ -1,4 +1,5 @@
 import { InputError } from "../core/errors.ts";
+import { IntList } from "../core/int-list.ts";
 import { compareNames } from "../core/names.ts";
 import type { ItemCounts, ItemFacts } from "../core/source.ts";
 import { MEASURES, measureOf } from "../rules/measures.ts";
@@ -52,6 +53,7 @@ export class Recommender {
   /** By item, NaN where there is none. @internal */
   readonly ratings: Float64Array;
   readonly #matcher: Matcher;
+  readonly #basket = new IntList();
 
   /** @internal */
   constructor(table: RuleTable, settings: RecommenderSettings) {
@@ -75,16 +77,20 @@ export class Recommender {
 
   /** The best items for a basket, which is given by names or labels. Items that no rule knows change nothing. */
   recommend(given: Iterable<string>, { limit = DEFAULT_LIMIT }: { limit?: number } = {}): Recommendation[] {
+    const offers = this.offersFor(given, limit);
+    const list: Recommendation[] = [];
+    for (let i = 0; i < offers.length; i++) list.push(this.describe(offers[i], i + 1));
+    return list;
+  }
+
+  /** Valid until the next call. @internal */
+  offersFor(given: Iterable<string>, limit: number): Int32Array {
     if (typeof given === "string") throw new InputError(`Give the items as a list: ${JSON.stringify([given])}.`);
     checkListLength(limit);
-    const items: number[] = [];
-    for (const name of given) {
-      for (const item of this.stock.called(String(name))) if (!items.includes(item)) items.push(item);
-    }
-    const found = this.#matcher.match(new Int32Array(items), 0, items.length, limit);
-    const list: Recommendation[] = [];
-    for (let i = 0; i < found; i++) list.push(this.describe(this.#matcher.best[i], i + 1));
-    return list;
+    const items = this.#basket;
+    items.length = 0;
+    for (const name of given) for (const item of this.stock.called(String(name))) items.push(item);
+    return this.#matcher.best.subarray(0, this.#matcher.match(items.data, 0, items.length, limit));
   }
 
   /** @internal */

@@ -1,0 +1,151 @@
+import { TooManyResults } from "../core/errors.ts";
+import type { BasketSource } from "../core/source.ts";
+import { MEASURES, measureColumn } from "../rules/measures.ts";
+import { itemsOf } from "../rules/options.ts";
+import type { RuleTable } from "../rules/table.ts";
+import type { Itemsets } from "./itemsets.ts";
+import { findTopCount } from "./mine.ts";
+import { type MineRulesOptions, mineItemsets } from "./rule-mining.ts";
+import { generatorFor } from "./rules.ts";
+
+/** "Some dozens to a few thousand." */
+const FEWEST_RULES = 48;
+const MOST_RULES = 3000;
+
+/**
+ * How far to look, in turn: `top` is a number of itemsets. In dense data the most frequent ones are long
+ * combinations of items that nearly every basket has, and short rules at a lower count say more.
+ */
+const DEPTHS: readonly Depth[] = [
+  { top: 1000 },
+  { top: 5000, maxAntecedent: 3 },
+  { top: 20_000, maxAntecedent: 2 },
+  { top: 20_000, maxAntecedent: 1 },
+];
+
+/** From the most wanted down. Only the first `SATISFYING` end the search. */
+const STANDARDS = [
+  ...[0.5, 0.4, 0.3, 0.2, 0.1, 0.05].map((minConfidence) => ({ minConfidence, minLift: 1.1 })),
+  ...[0.5, 0.2, 0.05, 0].map((minConfidence) => ({ minConfidence, minLift: 1.001 })),
+];
+const SATISFYING = 4;
+const STRICTER = [0.6, 0.7, 0.8, 0.9];
+
+export interface Depth {
+  top: number;
+  maxAntecedent?: number;
+}
+
+/** The options that a run chose for itself. */
+export interface Choice {
+  minCount: number;
+  minConfidence?: number;
+  minLift?: number;
+  maxAntecedent?: number;
+  maxConsequent?: number;
+}
+
+interface Candidate {
+  choice: Choice;
+  rules: number;
+  /** Its place in STANDARDS. */
+  standard: number;
+}
+
+/** Chooses thresholds that give a readable number of rules with lift above 1. */
+export async function explore(source: BasketSource, options: MineRulesOptions): Promise<Choice> {
+  const leastCount = await leastCountOf(source, options);
+  const shape = options.maxConsequent === undefined ? { maxConsequent: 1 } : {};
+  const candidates: Candidate[] = [];
+  let fallback: Choice | undefined;
+  for (const depth of DEPTHS) {
+    const mined = await mineToDepth(source, { ...options, ...shape }, depth, leastCount);
+    if (!mined) continue;
+    const base = { ...mined.choice, ...shape };
+    fallback ??= base;
+    const loosest = { ...options, ...base, ...STANDARDS.at(-1) };
+    const rules = await (await generatorFor(mined.itemsets.mined, loosest)).collect(Number.POSITIVE_INFINITY);
+    const candidate = bestCandidate(rules, base);
+    if (shortfall(candidate) === 0 && candidate.standard < SATISFYING) return candidate.choice;
+    if (candidate.rules > 0) candidates.push(candidate);
+    // Nothing lies deeper, and shorter rules would only be fewer.
+    if (base.minCount === leastCount && candidate.rules <= MOST_RULES && rules.length < FEWEST_RULES) break;
+  }
+  candidates.sort((a, b) => shortfall(a) - shortfall(b) || a.standard - b.standard);
+  return candidates[0]?.choice ?? fallback ?? { minCount: leastCount, maxAntecedent: 1, ...shape };
+}
+
+/** What happened once is no pattern, unless nothing happened twice. */
+export async function leastCountOf(source: BasketSource, options: MineRulesOptions): Promise<number> {
+  return Math.min(2, await highestPairCount(source, options));
+}
+
+export function highestPairCount(source: BasketSource, options: MineRulesOptions): Promise<number> {
+  const { engine, threads, exclude, signal } = options;
+  return findTopCount(source, { engine, threads, exclude, signal, top: 1, minSize: 2, maxSize: 2 });
+}
+
+/** Mines about `top` itemsets that could make a wanted rule. Undefined where a tie at the last place is enormous. */
+export async function mineToDepth(
+  source: BasketSource,
+  options: MineRulesOptions,
+  depth: Depth,
+  leastCount: number,
+): Promise<{ itemsets: Itemsets; choice: Choice } | undefined> {
+  const { engine, threads, exclude, signal, maxConsequent = 1 } = options;
+  const held = itemsOf(options.antecedent);
+  const isOurs = options.maxAntecedent === undefined && depth.maxAntecedent !== undefined;
+  const shape = isOurs ? { maxAntecedent: Math.max(depth.maxAntecedent ?? 1, held.length) } : {};
+  const longest = Math.min(
+    options.maxSize ?? Number.POSITIVE_INFINITY,
+    ({ ...options, ...shape }.maxAntecedent ?? Number.POSITIVE_INFINITY) + maxConsequent,
+  );
+  const minSize = Math.max(2, options.minSize ?? 2);
+  const wanted = itemsOf(options.consequent);
+  const include = [...new Set([...itemsOf(options.include), ...held, ...(wanted.length === 1 ? wanted : [])])];
+  if (longest < Math.max(minSize, include.length)) return undefined;
+
+  const maxSize = Number.isFinite(longest) ? longest : undefined;
+  const search = { engine, threads, exclude, signal, include, minSize, maxSize, top: depth.top };
+  try {
+    const choice = { minCount: Math.max(leastCount, await findTopCount(source, search)), ...shape };
+    const maxResults = include.length > 0 ? 2_000_000 : 200_000 + 10 * depth.top;
+    return {
+      itemsets: await mineItemsets(source, { ...options, ...choice, onProgress: undefined }, maxResults),
+      choice,
+    };
+  } catch (error) {
+    if (error instanceof TooManyResults) return undefined;
+    throw error;
+  }
+}
+
+/** The first standard that gives enough rules, or else the one that gives the most. */
+function bestCandidate(rules: RuleTable, base: Choice): Candidate {
+  const confidences = measureColumn(rules, MEASURES.confidence);
+  const lifts = measureColumn(rules, MEASURES.lift);
+  const countsAt = (minConfidence: number, minLift: number): Int32Array =>
+    rules.counts.filter((_, rule) => confidences[rule] >= minConfidence && lifts[rule] >= minLift);
+
+  const sizes = STANDARDS.map(({ minConfidence, minLift }) => countsAt(minConfidence, minLift).length);
+  const enough = Math.min(FEWEST_RULES, Math.max(...sizes));
+  const standard = sizes.findIndex((size) => size >= enough);
+  const choice = { ...base, ...STANDARDS[standard] };
+  let counts = countsAt(choice.minConfidence, choice.minLift);
+  for (const minConfidence of STRICTER) {
+    const fewer = countsAt(minConfidence, choice.minLift);
+    if (counts.length <= MOST_RULES || fewer.length < FEWEST_RULES) break;
+    [counts, choice.minConfidence] = [fewer, minConfidence];
+  }
+  if (counts.length > MOST_RULES) {
+    const minCount = counts.sort()[counts.length - MOST_RULES - 1] + 1;
+    const fewer = counts.filter((count) => count >= minCount);
+    if (fewer.length >= FEWEST_RULES) [counts, choice.minCount] = [fewer, minCount];
+  }
+  return { choice, rules: counts.length, standard };
+}
+
+/** By what factor the number of rules misses the range, less 1. */
+function shortfall({ rules }: Candidate): number {
+  return Math.max(1, FEWEST_RULES / rules, rules / MOST_RULES) - 1;
+}

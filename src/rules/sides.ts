@@ -1,0 +1,74 @@
+import type { Control } from "../core/control.ts";
+import { TooManyResults } from "../core/errors.ts";
+import { IntList } from "../core/int-list.ts";
+import type { ItemsetTable, Mined } from "../core/itemsets.ts";
+import { finish } from "../core/pace.ts";
+import type { SetIndex } from "../core/set-index.ts";
+import { formatCount } from "../core/wording.ts";
+import { resultLimit } from "../host/memory.ts";
+import type { Criteria } from "./criteria.ts";
+import { Splitter } from "./splitter.ts";
+import { indexSets, LOOKUPS_PER_PAUSE } from "./tasks.ts";
+
+/** A round asks for this many sets that it may turn out not to need, since each round is a pass over the baskets. */
+const SPECULATION = 200_000;
+const BYTES_PER_SUBSET = 600;
+
+/**
+ * The result's sets, followed by every subset that their rules look up. Closed or maximal sets lack most of those
+ * and have too many to count them all, so the splitter is run in rounds: each finds out what it is missing.
+ */
+export async function withSubsets(
+  mined: Mined,
+  criteria: Criteria,
+  countOnly: boolean,
+  control: Control,
+): Promise<ItemsetTable> {
+  if (mined.holdsAllSubsets) return mined.table;
+  const index = await finish(indexSets(mined.table), control.signal);
+  const counts = new IntList();
+  counts.append(mined.table.counts, 0, mined.table.length);
+  for (;;) {
+    const known = { ...index.sets(), counts: counts.view() };
+    await finish(addMissing(known, mined.table.length, index, criteria, countOnly), control.signal);
+    if (index.size === known.length) return known;
+    const { offsets, items } = index.sets();
+    const start = offsets[known.length];
+    const missing = {
+      length: index.size - known.length,
+      offsets: offsets.subarray(known.length).map((offset) => offset - start),
+      items: items.slice(start),
+    };
+    counts.append(await mined.count(missing, control), 0, missing.length);
+  }
+}
+
+function* addMissing(
+  known: ItemsetTable,
+  sets: number,
+  index: SetIndex,
+  criteria: Criteria,
+  countOnly: boolean,
+): Generator<undefined, void> {
+  const limit = resultLimit(undefined, BYTES_PER_SUBSET);
+  let lookups = 0;
+  const splitter = new Splitter(known, criteria, (items, size) => {
+    lookups++;
+    if (index.size - sets > limit) {
+      throw new TooManyResults(
+        `The rules of these itemsets need the counts of more than ${formatCount(limit)} subsets.\n` +
+          "Add --max-consequent 1 or --max-size, or raise --min-confidence.",
+      );
+    }
+    splitter.hopeful = index.size - known.length < SPECULATION;
+    return index.add(items, 0, size);
+  });
+  const scratch = countOnly ? undefined : new IntList();
+  for (let set = 0; set < sets; set++) {
+    splitter.split(set, scratch);
+    if (scratch) scratch.length = 0;
+    if (++lookups < LOOKUPS_PER_PAUSE) continue;
+    lookups = 0;
+    yield;
+  }
+}
