@@ -1,0 +1,38 @@
+import type { DataFrame } from "../../connect/dataframe.ts";
+import type { Session } from "../../connect/session.ts";
+import type { Control } from "../../core/control.ts";
+import type { Block, Dataset, Job } from "../../core/engine.ts";
+import type { Scope } from "./dataset.ts";
+import type { Executors } from "./executors.ts";
+import { uploadBlocks } from "./upload.ts";
+
+/** One run on a Spark session. */
+export class SparkJob implements Job, Scope {
+  readonly engine = "spark";
+  /** Node's processes live beside the executor's heap, so a cluster must leave this much for each core. */
+  readonly taskMemory = 1 << 30;
+  readonly session: Session;
+  readonly executors: Executors;
+  readonly slots: number;
+  readonly control: Control;
+  readonly held = new Set<DataFrame>();
+
+  constructor(session: Session, executors: Executors, control: Control) {
+    this.session = session;
+    this.executors = executors;
+    this.slots = executors.slots;
+    this.control = { signal: control.signal, onProgress: control.onProgress };
+  }
+
+  async obstacle(): Promise<string | undefined> {
+    return this.executors.obstacle;
+  }
+
+  distribute(blocks: Iterable<Block> | AsyncIterable<Block>): Promise<Dataset> {
+    return uploadBlocks(this, blocks);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.held].map((frame) => frame.release()));
+  }
+}

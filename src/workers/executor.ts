@@ -1,0 +1,4 @@
+import { serve } from "../engines/spark/serve.ts";
+import { taskNamed } from "./tasks.ts";
+
+void serve(process.argv.slice(2), taskNamed);
