@@ -1,8 +1,9 @@
 import * as Plot from "@observablehq/plot";
-import { counted, formatCount } from "../core/wording.ts";
+import { counted } from "../core/wording.ts";
 import type { PlotPoint, PlotSpec } from "../output/page/plot-spec.ts";
 import { printable } from "../output/terminal.ts";
-import { caption, element, keepDrawn, shorten, textWidth } from "./dom.ts";
+import { axisMarks, formatNumber, scaleType } from "./axes.ts";
+import { caption, described, element, keepDrawn, shorten, textWidth } from "./dom.ts";
 
 const SERIES_COLOURS = 8;
 const BAR_HEIGHT = 24;
@@ -32,8 +33,6 @@ function draw(spec: PlotSpec, width: number): Node[] {
     `var(--series-${series.indexOf(point.series) % SERIES_COLOURS})`;
   const chart: Chart = { ...spec, points, width, series, colour, describe: (point) => describe(point, spec) };
   const plot = spec.kind === "bar" ? bars(chart) : lines(chart);
-  plot.setAttribute("role", "img");
-  plot.setAttribute("aria-label", `${spec.y} by ${spec.x}. ${points.slice(0, 30).map(chart.describe).join(". ")}`);
 
   const keys = series.flatMap((name) => {
     const swatch = element("i");
@@ -43,7 +42,7 @@ function draw(spec: PlotSpec, width: number): Node[] {
   const zeros = known.length - points.length;
   return [
     ...(keys.length > 0 ? [element("div", { className: "legend" }, ...keys)] : []),
-    plot,
+    described(plot, `${spec.y} by ${spec.x}. ${points.slice(0, 30).map(chart.describe).join(". ")}`),
     ...(zeros > 0 ? [caption(`Not shown: ${counted(zeros, "value")} of zero, which a logarithmic axis lacks.`)] : []),
   ];
 }
@@ -52,19 +51,22 @@ function lines({ x, y, logX, logY, points, width, colour, describe }: Chart): El
   const xs = [...new Set(points.map((point) => point.x))];
   const isNumeric = xs.every((value) => typeof value === "number");
   const ranges = points.filter(({ low, high }) => Number.isFinite(high) && Number.isFinite(low) && (!logY || low));
-  const fitsEveryTick = xs.length * 70 < width;
+  const ys = [...points.map((point) => point.y), ...ranges.flatMap(({ low, high }) => [low, high] as number[])];
+  const xTicks = isNumeric && xs.length * 70 < width && isSpread(xs, logX) ? xs : width / 110;
   return Plot.plot({
     width,
     height: Math.min(340, Math.max(240, width * 0.6)),
-    marginLeft: 16 + textWidth(formatNumber(Math.max(...points.map((point) => point.y)))) + 16,
+    marginLeft: Math.max(44, textWidth(formatNumber(Math.max(...ys))) + 18),
     marginTop: 30,
     marginBottom: 42,
     x: isNumeric
-      ? { ...axis(x, logX), inset: 14, ticks: fitsEveryTick && isSpread(xs, logX) ? xs : width / 110 }
+      ? { ...scaleType(logX), inset: 14 }
       : { label: x, type: "point", domain: xs, tickFormat: (value) => shorten(labelOf(value), width / xs.length - 8) },
-    y: { ...axis(y, logY), grid: true, zero: !logY, nice: true, ticks: 5 },
+    y: { ...scaleType(logY), zero: !logY, nice: !logY, inset: logY ? 10 : 0 },
     color: { type: "identity" },
     marks: [
+      isNumeric ? axisMarks("x", { label: x, isLog: logX, values: xs, ticks: xTicks }) : null,
+      axisMarks("y", { label: y, isLog: logY, values: ys, ticks: 5 }),
       Plot.ruleX(ranges, { x: "x", y1: "low", y2: "high", stroke: colour, strokeWidth: 6, strokeOpacity: 0.3 }),
       Plot.line(points, { x: "x", y: "y", z: "series", stroke: colour, strokeWidth: 2, sort: isNumeric ? "x" : null }),
       Plot.dot(points, { x: "x", y: "y", fill: colour, r: 3.5, title: describe, tip: true }),
@@ -93,10 +95,11 @@ function bars({ y, logY, points, width, series, colour, describe }: Chart): Elem
     marginRight: textWidth(formatNumber(Math.max(...points.map(end)))) + 14,
     marginTop: 0,
     marginBottom: 42,
-    x: { ...axis(y, logY), grid: true, ticks: Math.max(2, (width - labelWidth) / 110) },
+    x: scaleType(logY),
     y: { axis: null, domain: [rows, 0] },
     color: { type: "identity" },
     marks: [
+      axisMarks("x", { label: y, isLog: logY, values: [base, ...points.map(end)], ticks: (width - labelWidth) / 100 }),
       Plot.rect(placed, {
         x1: base,
         x2: "y",
@@ -120,19 +123,6 @@ function bars({ y, logY, points, width, series, colour, describe }: Chart): Elem
   });
 }
 
-function axis(label: string, isLog: boolean | undefined): Plot.ScaleOptions {
-  // A logarithmic axis has a tick at every digit, which is too many to label.
-  const logTick = (value: number): string => (/^[125]0*$|^0\.0*[125]$/.test(String(value)) ? formatNumber(value) : "");
-  return {
-    label: isLog ? `${label} (log scale)` : label,
-    labelArrow: "none",
-    type: isLog ? "log" : "linear",
-    tickFormat: isLog ? logTick : formatNumber,
-    tickSize: 0,
-    tickPadding: 8,
-  };
-}
-
 /** Whether a tick at each value leaves room for the labels. */
 function isSpread(values: number[], isLog: boolean | undefined): boolean {
   const at = values.map((value) => (isLog ? Math.log(value) : value)).sort((a, b) => a - b);
@@ -148,8 +138,4 @@ function describe({ x, y, low, high, series }: PlotPoint, spec: PlotSpec): strin
 
 function labelOf(x: string | number): string {
   return typeof x === "number" ? formatNumber(x) : printable(x);
-}
-
-function formatNumber(value: number): string {
-  return Math.abs(value) >= 100 ? formatCount(value) : String(Number(value.toPrecision(3)));
 }

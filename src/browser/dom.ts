@@ -30,6 +30,13 @@ export function caption(text: string): HTMLElement {
   return element("figcaption", {}, text);
 }
 
+/** Gives a plot the words that a screen reader says in its place. */
+export function described(plot: Element, description: string): Element {
+  plot.setAttribute("role", "img");
+  plot.setAttribute("aria-label", description);
+  return plot;
+}
+
 let ruler: CanvasRenderingContext2D | undefined;
 
 /** The width of a label in a plot, in pixels. */

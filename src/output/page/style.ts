@@ -19,7 +19,7 @@ body {
   margin: 0; background: var(--page); color: var(--ink); overflow-wrap: break-word;
   font: 15px/1.5 system-ui, -apple-system, "Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif;
 }
-main, footer { max-width: 1180px; margin: 0 auto; padding: 32px clamp(10px, 3vw, 28px) 0; }
+main, footer { max-width: 960px; margin: 0 auto; padding: 32px clamp(10px, 3vw, 28px) 0; }
 main { display: grid; grid-template-columns: minmax(0, 1fr); gap: 16px; }
 footer { padding-block: 20px 36px; color: var(--muted); font-size: 13px; }
 h1 { margin: 0 0 6px; font-size: clamp(22px, 4vw, 30px); line-height: 1.2; letter-spacing: -0.015em; }

@@ -1,0 +1,52 @@
+import { type PageRules, reviveRules } from "../output/report/data.ts";
+import { drawCharts } from "./charts.ts";
+import { byId, keepDrawn } from "./dom.ts";
+import { drawGraph } from "./report/graph.ts";
+import { liftColours } from "./report/lift-colours.ts";
+import { startPicker } from "./report/picker.ts";
+import { type Filter, RuleSet } from "./report/rule-set.ts";
+import { startRuleTable } from "./report/rule-table.ts";
+import { drawScatter } from "./report/scatter.ts";
+
+/** The table follows each keystroke. The plots wait for a pause. */
+const PLOT_DELAY_MS = 150;
+
+function readFilter(): Filter {
+  const value = (id: string): string => byId<HTMLInputElement>(id).value;
+  return {
+    query: value("search"),
+    side: value("side") as Filter["side"],
+    minConfidence: Number(`${Number(value("min-confidence"))}e-2`) || 0,
+    minLift: Number(value("min-lift")),
+  };
+}
+
+function explore(data: PageRules): void {
+  const rules = new RuleSet(reviveRules(data));
+  const { confidence, lift } = rules.measures;
+  byId<HTMLInputElement>("min-confidence").placeholder = String(
+    Math.floor(100 * confidence.reduce((a, b) => Math.min(a, b))),
+  );
+  byId<HTMLInputElement>("min-lift").placeholder = String(Math.floor(10 * lift[lift.length - 1]) / 10);
+
+  const colours = liftColours(lift[lift.length - 1], lift[0]);
+  let shown = rules.filter(readFilter());
+  const showInTable = startRuleTable(rules, colours);
+  showInTable(shown);
+  const redraws = [
+    keepDrawn(byId("graph"), (width) => drawGraph(rules, shown, colours, width)),
+    keepDrawn(byId("scatter"), (width) => drawScatter(rules, shown, colours, width)),
+  ];
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  byId("filters").addEventListener("input", () => {
+    shown = rules.filter(readFilter());
+    showInTable(shown);
+    clearTimeout(timer);
+    timer = setTimeout(() => redraws.map((redraw) => redraw()), PLOT_DELAY_MS);
+  });
+  startPicker(rules, data);
+}
+
+const data: PageRules = JSON.parse(byId("data").textContent as string);
+drawCharts();
+if (data.counts.length > 0) explore(data);

@@ -1,0 +1,69 @@
+import { forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
+
+/** A box, by its centre and half its size. */
+export interface Box {
+  x: number;
+  y: number;
+  halfWidth: number;
+  halfHeight: number;
+}
+
+export interface Edge<Node extends Box = Box> {
+  source: Node;
+  target: Node;
+}
+
+const TICKS = 300;
+const CLEARANCE = 7;
+
+/** Moves the boxes so that joined ones are close, none overlap, and all are inside the frame. The same every time. */
+export function arrange(boxes: Box[], edges: Edge[], width: number, height: number): void {
+  for (const box of boxes) Object.assign(box, { x: Number.NaN, y: Number.NaN });
+  forceSimulation(boxes)
+    .force("link", forceLink<Box, Edge>(edges).distance(60))
+    .force("charge", forceManyBody().strength(-220))
+    .force("x", forceX().strength(0.07))
+    .force("y", forceY().strength(0.09))
+    .stop()
+    .tick(TICKS);
+  stretch(boxes, "x", "halfWidth", width);
+  stretch(boxes, "y", "halfHeight", height);
+  for (let round = 0; round < TICKS && separate(boxes); round++) {
+    for (const box of boxes) {
+      box.x = Math.max(box.halfWidth, Math.min(width - box.halfWidth, box.x));
+      box.y = Math.max(box.halfHeight, Math.min(height - box.halfHeight, box.y));
+    }
+  }
+}
+
+/** Fills the frame along one axis, though a small graph is not blown up. */
+function stretch(boxes: Box[], axis: "x" | "y", half: "halfWidth" | "halfHeight", size: number): void {
+  const middle = (Math.min(...boxes.map((box) => box[axis])) + Math.max(...boxes.map((box) => box[axis]))) / 2;
+  const factor = Math.min(2, ...boxes.map((box) => (size / 2 - box[half] - 2) / Math.abs(box[axis] - middle)));
+  for (const box of boxes) box[axis] = size / 2 + (box[axis] - middle) * factor;
+}
+
+/** Pushes overlapping boxes apart the shorter way, and says whether there were any. */
+function separate(boxes: Box[]): boolean {
+  let moved = false;
+  for (const [i, a] of boxes.entries()) {
+    for (const b of boxes.slice(i + 1)) {
+      const x = a.halfWidth + b.halfWidth + CLEARANCE - Math.abs(a.x - b.x);
+      const y = a.halfHeight + b.halfHeight + CLEARANCE - Math.abs(a.y - b.y);
+      if (x <= 0 || y <= 0) continue;
+      const axis = x < y ? "x" : "y";
+      const push = (Math.min(x, y) / 2 + 0.5) * (a[axis] < b[axis] ? -1 : 1);
+      a[axis] += push;
+      b[axis] -= push;
+      moved = true;
+    }
+  }
+  return moved;
+}
+
+/** Where the line from a box's centre towards another's leaves the box. */
+export function borderPoint(box: Box, towards: Box, margin: number): [number, number] {
+  const [dx, dy] = [towards.x - box.x, towards.y - box.y];
+  const share = Math.min((box.halfWidth + margin) / Math.abs(dx), (box.halfHeight + margin) / Math.abs(dy), 0.5);
+  return [box.x + dx * share, box.y + dy * share];
+}

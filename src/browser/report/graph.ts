@@ -1,0 +1,106 @@
+import * as Plot from "@observablehq/plot";
+import { counted } from "../../core/wording.ts";
+import { ruleSentence } from "../../output/report/wording.ts";
+import { caption, described, shorten, textWidth } from "../dom.ts";
+import { arrange, type Box, borderPoint, type Edge } from "./graph-layout.ts";
+import type { LiftColours } from "./lift-colours.ts";
+import type { RuleSet } from "./rule-set.ts";
+
+const MOST_RULES = 20;
+/** The square pixels that an item or a rule needs for the graph to stay readable. */
+const ROOM_EACH = 6500;
+
+interface GraphNode extends Box {
+  title: string;
+  label?: string;
+  colour?: string;
+}
+
+/** Items are labels, and each rule is a dot between its two sides. */
+export function drawGraph(rules: RuleSet, shown: readonly number[], colours: LiftColours, width: number): Node[] {
+  if (shown.length === 0) return [caption("No rule matches the filters above.")];
+  const height = 460;
+  const drawn = strongest(rules, shown, (width * height) / ROOM_EACH);
+  const { count, lift } = rules.measures;
+  const mostBaskets = Math.max(...drawn.map((rule) => count[rule]));
+  const items = new Map<number, GraphNode>();
+  const itemNode = (item: number): GraphNode => {
+    const label = shorten(rules.names[item], Math.min(140, width / 3.5));
+    const made = { x: 0, y: 0, halfWidth: textWidth(label) / 2 + 6, halfHeight: 10, label, title: rules.names[item] };
+    if (!items.has(item)) items.set(item, made);
+    return items.get(item) as GraphNode;
+  };
+  const edges: Edge<GraphNode>[] = [];
+  const dots = drawn.map((rule): GraphNode => {
+    const radius = 3 + 5 * Math.sqrt(count[rule] / mostBaskets);
+    const title = ruleSentence(rules.table, rule);
+    const dot = { x: 0, y: 0, halfWidth: radius, halfHeight: radius, title, colour: colours.of(lift[rule]) };
+    for (const item of rules.itemsOf("antecedents", rule)) edges.push({ source: itemNode(item), target: dot });
+    for (const item of rules.itemsOf("consequents", rule)) edges.push({ source: dot, target: itemNode(item) });
+    return dot;
+  });
+  const labels = [...items.values()];
+  arrange([...labels, ...dots], edges, width, height);
+
+  const lines = edges.map(({ source, target }) => {
+    const [x2, y2] = target.label === undefined ? [target.x, target.y] : borderPoint(target, source, 2);
+    return {
+      x1: source.x,
+      y1: source.y,
+      x2,
+      y2,
+      colour: source.colour ?? target.colour,
+      isOut: Boolean(source.colour),
+    };
+  });
+  const ends = { x1: "x1", y1: "y1", x2: "x2", y2: "y2", stroke: "colour" };
+  const plot = Plot.plot({
+    width,
+    height,
+    margin: 0,
+    x: { axis: null, domain: [0, width] },
+    y: { axis: null, domain: [height, 0] },
+    r: { type: "identity" },
+    color: { type: "identity" },
+    marks: [
+      Plot.link(lines, { ...ends, filter: ({ isOut }) => !isOut, strokeWidth: 1.2, strokeOpacity: 0.55 }),
+      Plot.arrow(lines, { ...ends, filter: "isOut", strokeWidth: 1.5, headLength: 8, headAngle: 50 }),
+      Plot.dot(dots, { x: "x", y: "y", r: "halfWidth", fill: "colour", stroke: "var(--card)" }),
+      Plot.rect(labels, {
+        x1: ({ x, halfWidth }) => x - halfWidth,
+        x2: ({ x, halfWidth }) => x + halfWidth,
+        y1: ({ y, halfHeight }) => y - halfHeight,
+        y2: ({ y, halfHeight }) => y + halfHeight,
+        fill: "var(--tint)",
+        rx: 5,
+      }),
+      Plot.text(labels, { x: "x", y: "y", text: "label" }),
+      Plot.tip([...labels, ...dots], Plot.pointer({ x: "x", y: "y", title: "title", lineWidth: 20, maxRadius: 24 })),
+    ],
+  });
+  const which =
+    drawn.length < shown.length
+      ? `${drawn.length} of ${counted(shown.length, "rule")}, by lift, skipping those that repeat a stronger one's items`
+      : counted(drawn.length, "rule");
+  return [
+    colours.legend(),
+    described(plot, `A graph of ${which}. The table above lists them.`),
+    caption(`${which}. A dot is a rule, and is larger the more baskets it covers.`),
+  ];
+}
+
+/** The best rules that fit. When not all do, variations on a rule give way to rules that bring another item. */
+function strongest(rules: RuleSet, shown: readonly number[], mostNodes: number): number[] {
+  const drawn: number[] = [];
+  const items = new Set<number>();
+  for (const rule of shown) {
+    const fresh = [...rules.itemsOf("antecedents", rule), ...rules.itemsOf("consequents", rule)].filter(
+      (item) => !items.has(item),
+    );
+    if (fresh.length === 0 && shown.length > MOST_RULES) continue;
+    if (drawn.length > 0 && drawn.length + items.size + fresh.length >= mostNodes) break;
+    for (const item of fresh) items.add(item);
+    if (drawn.push(rule) === MOST_RULES) break;
+  }
+  return drawn;
+}
