@@ -18,10 +18,10 @@ export function scaleType(isLog: boolean | undefined): Plot.ScaleOptions {
 /** The labels and grid lines of an axis of numbers. */
 export function axisMarks(side: "x" | "y", axis: Axis): Plot.Markish[] {
   const { label, isLog, format = formatNumber } = axis;
-  const [labels, grid] = side === "x" ? [Plot.axisX, Plot.gridX] : [Plot.axisY, Plot.gridY];
   const ticks = ticksOf(axis);
-  const look = { labelArrow: "none", tickSize: 0, tickPadding: 8 } as const;
-  return [grid({ ticks }), labels({ ...look, ticks, text: format, label: isLog ? `${label} (log scale)` : label })];
+  const title = isLog ? `${label} (log scale)` : label;
+  const labels = { ticks, text: format, label: title, labelArrow: "none", tickSize: 0, tickPadding: 8 } as const;
+  return side === "x" ? [Plot.gridX({ ticks }), Plot.axisX(labels)] : [Plot.gridY({ ticks }), Plot.axisY(labels)];
 }
 
 export function formatNumber(value: number): string {
