@@ -23,6 +23,8 @@ export interface WriteOptions extends RunOptions {
 const JOIN_TYPES = { inner: "INNER", left: "LEFT_OUTER", semi: "LEFT_SEMI", anti: "LEFT_ANTI" };
 const SAVE_MODES = { error: "ERROR_IF_EXISTS", overwrite: "OVERWRITE", append: "APPEND" };
 const MEMORY_AND_DISK = { useMemory: true, useDisk: true, deserialized: true, replication: 1 };
+/** The default format of TRANSFORM depends on whether the server has Hive. */
+const TABS = "ROW FORMAT DELIMITED FIELDS TERMINATED BY '\\t'";
 
 let plansMade = 0;
 
@@ -129,7 +131,7 @@ export class DataFrame {
     // TRANSFORM takes no parameter. Escapes keep the text from ending the string or being read as a ${variable}.
     const literal = script.replace(/[^\w ./+=-]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
     const view = `cobasket_input_${plansMade}`;
-    const query = `SELECT TRANSFORM(*) USING 'exec ${literal}' AS (${schema}) FROM ${view}`;
+    const query = `SELECT TRANSFORM(*) ${TABS} USING 'exec ${literal}' AS (${schema}) ${TABS} FROM ${view}`;
     // Spark drops the view after planning, and with it any cache of the very same plan. The filter makes it differ.
     const input = this.filter(call("isnull", null)).alias(view);
     const root = new DataFrame(this.#runner, { sql: { query } }).relation;

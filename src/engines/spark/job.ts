@@ -32,6 +32,13 @@ export class SparkJob implements Job, Scope {
     return uploadBlocks(this, blocks);
   }
 
+  /** Computes the rows, and keeps them until they are released or the job ends. */
+  async checkpoint(rows: DataFrame, label: string): Promise<DataFrame> {
+    const kept = await rows.checkpoint({ ...this.control, label });
+    this.held.add(kept);
+    return kept;
+  }
+
   async close(): Promise<void> {
     await Promise.all([...this.held].map((frame) => frame.release()));
   }

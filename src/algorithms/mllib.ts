@@ -1,0 +1,46 @@
+import { call, col } from "../connect/column.ts";
+import { SparkError } from "../connect/errors.ts";
+import { TooManyResults } from "../core/errors.ts";
+import { formatCount } from "../core/wording.ts";
+import { basketFrame, itemsetBlocks } from "../engines/spark/frames.ts";
+import type { SparkJob } from "../engines/spark/job.ts";
+import type { Plan } from "./plan.ts";
+
+/** The driver takes a task's whole output at once, and by default no more than a gigabyte. */
+const MOST_PER_TASK = 10_000_000;
+
+/** Spark's own FP-growth, the baseline. It cannot prune by size, so its result is filtered. */
+export async function* mllib(plan: Plan): AsyncGenerator<Int32Array> {
+  const job = plan.job as SparkJob;
+  const { session, control } = job;
+  const params = {
+    itemsCol: "items",
+    // MLlib rounds support × N up. Aiming between two counts keeps floating point from moving the threshold.
+    minSupport: (plan.minCount - 0.5) / plan.baskets,
+    ...(plan.partitions ? { numPartitions: plan.partitions } : {}),
+  };
+  const baskets = await basketFrame(job, plan.source, plan.names);
+  // Otherwise Connect saves the fitted model, which mines everything twice. A server may have fixed the setting.
+  await session
+    .configure({ "spark.connect.session.connectML.mlCache.memoryControl.enabled": "false" }, control)
+    .catch(() => control.signal?.throwIfAborted());
+  const model = await session.fit("org.apache.spark.ml.fpm.FPGrowth", params, baskets, control);
+
+  const most = Math.min(plan.limit, MOST_PER_TASK);
+  const rowInTask = call("&", call("monotonically_increasing_id"), 2 ** 33 - 1);
+  const itemsets = model
+    .fetch("freqItemsets")
+    .filter(call("<=", call("size", col("items")), plan.maxSize))
+    .filter(call("isnull", call("assert_true", rowInTask.lt(most), "too many itemsets")))
+    .select("items", col("freq").cast("int"));
+  try {
+    yield* itemsetBlocks(itemsets, { ...control, label: "MLlib" });
+  } catch (error) {
+    if (!(error instanceof SparkError && error.message.includes("too many itemsets"))) throw error;
+    throw new TooManyResults(
+      `MLlib found more than ${formatCount(most)} itemsets. Raise the threshold, or use --algorithm lcm with --max-size or --kind closed.`,
+    );
+  } finally {
+    await model.release();
+  }
+}
