@@ -1,0 +1,86 @@
+import { closeSync, createReadStream, openSync, readdirSync, readSync, type Stats, statSync } from "node:fs";
+import { join } from "node:path";
+import { InputError } from "../../core/errors.ts";
+
+/** A file, standard input, or a member of an archive. */
+export interface Source {
+  /** For messages. Its extension is a hint at the format. */
+  name: string;
+  /** Set when the bytes are those of a regular file, which can be read in any order and more than once. */
+  file?: { path: string; size: number };
+  /** The `column=value` folders that Spark and Hive put it in. */
+  partition?: Record<string, string>;
+  chunks: AsyncIterable<Buffer>;
+}
+
+const CHUNK_BYTES = 1 << 19;
+
+/** The files that a path stands for: itself, or the parts in a folder. "-" is standard input. */
+export function sourcesOf(path: string): Source[] {
+  if (path === "-") return [{ name: "standard input", chunks: standardInput() }];
+  const stats = statOf(path);
+  if (!stats.isDirectory()) return [fileSource(path, stats)];
+  const parts = folderSources(path, {});
+  if (parts.length === 0) throw new InputError(`The folder ${path} holds no data files.`);
+  return parts;
+}
+
+/** Whether a file in a folder or archive is a by-product, such as _SUCCESS, .crc files or a README. */
+export function isByProduct(name: string): boolean {
+  return /^[._]|^~\$|^(?:readme|licen[cs]e)\b|^(?:thumbs\.db|desktop\.ini)$/i.test(name);
+}
+
+function folderSources(folder: string, partition: Record<string, string>): Source[] {
+  const names = attempt(folder, () => readdirSync(folder)).filter((name) => !isByProduct(name));
+  return names.sort().flatMap((name) => {
+    const path = join(folder, name);
+    const stats = statOf(path);
+    if (!stats.isDirectory()) return [{ ...fileSource(path, stats), partition }];
+    const [, column, value] = /^([^=]+)=(.*)$/.exec(name) ?? [];
+    if (!column) throw new InputError(`${folder} holds another folder, ${name}. Name the files to read instead.`);
+    const text = value === "__HIVE_DEFAULT_PARTITION__" ? "" : value.replace(/%[0-7][\dA-F]/g, decodeURIComponent);
+    return folderSources(path, { ...partition, [column]: text });
+  });
+}
+
+function fileSource(path: string, stats: Stats): Source {
+  if (!stats.isFile()) return { name: path, chunks: pipeChunks(path) };
+  return { name: path, file: { path, size: stats.size }, chunks: fileChunks(path) };
+}
+
+// Blocking reads start sooner than a stream does, and each is short.
+async function* fileChunks(path: string): AsyncGenerator<Buffer> {
+  const file = attempt(path, () => openSync(path, "r"));
+  try {
+    for (;;) {
+      const chunk = Buffer.allocUnsafeSlow(CHUNK_BYTES);
+      const length = attempt(path, () => readSync(file, chunk));
+      if (length === 0) return;
+      yield chunk.subarray(0, length);
+    }
+  } finally {
+    closeSync(file);
+  }
+}
+
+async function* pipeChunks(path: string): AsyncGenerator<Buffer> {
+  yield* createReadStream(path);
+}
+
+async function* standardInput(): AsyncGenerator<Buffer> {
+  yield* process.stdin;
+}
+
+function statOf(path: string): Stats {
+  return attempt(path, () => statSync(path));
+}
+
+function attempt<T>(path: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === "ENOENT" || code === "ENOTDIR") throw new InputError(`There is no file ${path}. Check the path.`);
+    throw new InputError(`Cannot read ${path}: ${code === "EACCES" ? "permission denied" : message}.`);
+  }
+}

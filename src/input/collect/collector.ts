@@ -1,0 +1,155 @@
+import { type BasketParts, Baskets, type Segment } from "../../core/baskets.ts";
+import { IntList } from "../../core/int-list.ts";
+import { type ReadOptions, shareOf } from "../options.ts";
+import { holdsKey, holdsNumber, KEY_JOINER, type Sample, sampleOf } from "../sample.ts";
+import { Dictionary } from "./dictionary.ts";
+import { mergeByKey } from "./merge.ts";
+
+const SEGMENT_LENGTH = 1 << 22;
+
+/**
+ * Gathers baskets, and applies `sample` and `minBasketSize`. A reader opens a basket, by number or by key but
+ * never both, and adds its items. Opening the next one, or taking the baskets, closes it.
+ */
+export class Collector {
+  readonly dictionary: Dictionary;
+  /** Baskets left out for their size. */
+  tooSmall = 0;
+  /** The items of the segment being filled. */
+  readonly items = new IntList(1 << 12);
+  /** An item is in the open basket when its stamp is `stamp`. */
+  stamps = new Int32Array(1 << 10);
+  stamp = 0;
+
+  readonly #offsets = new IntList();
+  #segments: Segment[] = [];
+  #segmentBytes = 0;
+  readonly #segmentLength: number;
+  readonly #sample: Sample | undefined;
+  readonly #minSize: number;
+  #keys: Dictionary | undefined;
+  /** The key of each run of rows, or else the number of each basket if some can be dropped. */
+  readonly #ids = new IntList();
+  #openId = -1;
+  #numbered = 0;
+  #taken = 0;
+
+  constructor(dictionary: Dictionary, options: ReadOptions) {
+    this.dictionary = dictionary;
+    this.#sample = sampleOf(shareOf(options, "sample"), options.seed);
+    this.#minSize = options.minBasketSize ?? 0;
+    this.#segmentLength = Math.min(SEGMENT_LENGTH, Math.ceil((options.memory ?? Number.POSITIVE_INFINITY) / 128));
+    this.#offsets.push(0);
+  }
+
+  get isKeyed(): boolean {
+    return this.#keys !== undefined;
+  }
+
+  get hasFullSegment(): boolean {
+    return this.#segments.length > 0;
+  }
+
+  /** The most memory that it takes to finish now. */
+  get bytes(): number {
+    const baskets = this.#segmentBytes + 4 * (this.items.length + this.#offsets.length);
+    const names = this.dictionary.bytes + this.stamps.byteLength + (this.#keys?.bytes ?? 0);
+    return baskets * (this.#keys ? 2 : 1) + names + this.items.data.byteLength + this.#ids.data.byteLength;
+  }
+
+  /** Opens the next basket. False if it is not in the sample, and then it must be given no items. */
+  open(): boolean {
+    this.#close();
+    this.#numbered++;
+    if (this.#sample && !holdsNumber(this.#sample, this.#numbered)) return false;
+    this.#begin(this.#numbered);
+    return true;
+  }
+
+  /** Opens the basket of a key, which is trimmed, in NFC and not blank. It may have been open before. */
+  openKey(bytes: Buffer, start: number, end: number): boolean {
+    this.#keys ??= new Dictionary();
+    if (this.#sample && !holdsKey(this.#sample, bytes, start, end)) return false;
+    const key = this.#keys.idOf(bytes, start, end);
+    if (key !== this.#openId) {
+      this.#close();
+      this.#begin(key);
+    }
+    return true;
+  }
+
+  /** Repeats, and ids below 0, are passed over. */
+  add(id: number): void {
+    if (id < 0) return;
+    if (id >= this.stamps.length) this.fitStamps();
+    if (this.stamps[id] === this.stamp) return;
+    this.stamps[id] = this.stamp;
+    this.items.push(id);
+  }
+
+  /** Makes room for every id of the dictionary. */
+  fitStamps(): void {
+    if (this.dictionary.size <= this.stamps.length) return;
+    const larger = new Int32Array(2 * this.dictionary.size);
+    larger.set(this.stamps);
+    this.stamps = larger;
+  }
+
+  /** Hands over the baskets so far. Numbered baskets can be taken in several parts. */
+  take(): BasketParts {
+    this.#close();
+    this.#endSegment();
+    const segments = this.#segments;
+    const ids = this.#ids.take();
+    const first = this.#taken + 1;
+    this.#segments = [];
+    this.#segmentBytes = 0;
+    this.#taken = this.#numbered;
+    if (this.#keys) return this.#merged(segments, ids, this.#keys);
+    const keyOf = (position: number): string => String(ids.length > 0 ? ids[position] : first + position);
+    return { segments, items: this.dictionary, keyOf };
+  }
+
+  #merged(runs: Segment[], keyOfRun: Int32Array, keys: Dictionary): BasketParts {
+    const segments = keyOfRun.length === keys.size ? runs : [mergeByKey(runs, keyOfRun, keys.size, this.stamps.length)];
+    const keyOf = (position: number): string => keys.name(position).replaceAll(KEY_JOINER, "|");
+    const parts = { segments, items: this.dictionary, keyOf };
+    if (this.#minSize === 0) return parts;
+    const isLarge = new Uint8Array(keys.size);
+    let position = 0;
+    for (const { offsets } of segments) {
+      for (let i = 1; i < offsets.length; i++, position++) {
+        if (offsets[i] - offsets[i - 1] >= this.#minSize) isLarge[position] = 1;
+        else this.tooSmall++;
+      }
+    }
+    return new Baskets(parts).filter((kept) => isLarge[kept] === 1).parts;
+  }
+
+  #begin(id: number): void {
+    this.#openId = id;
+    this.stamp++;
+  }
+
+  #close(): void {
+    if (this.#openId < 0) return;
+    const offsets = this.#offsets;
+    const start = offsets.data[offsets.length - 1];
+    if (!this.#keys && this.items.length - start < this.#minSize) {
+      this.items.length = start;
+      this.tooSmall++;
+    } else {
+      offsets.push(this.items.length);
+      if (this.#keys || this.#sample || this.#minSize > 0) this.#ids.push(this.#openId);
+      if (this.items.length + offsets.length >= this.#segmentLength) this.#endSegment();
+    }
+    this.#openId = -1;
+  }
+
+  #endSegment(): void {
+    const segment = { offsets: this.#offsets.take(), items: this.items.take() };
+    this.#offsets.push(0);
+    this.#segments.push(segment);
+    this.#segmentBytes += segment.offsets.byteLength + segment.items.byteLength;
+  }
+}

@@ -1,0 +1,206 @@
+import { cleanName } from "../../core/names.ts";
+import { counted, formatCount } from "../../core/wording.ts";
+import type { ReadPlan } from "../detect/layout.ts";
+import { findColumn } from "../detect/names.ts";
+import { faultAt } from "../faults.ts";
+import type { Cells } from "../formats/cells.ts";
+import type { Table } from "../formats/table.ts";
+import { type ReadOptions, shareOf } from "../options.ts";
+import type { RowCounts } from "../reading.ts";
+import { holdsNumber, KEY_JOINER, type Sample, sampleOf } from "../sample.ts";
+import { parseConditions } from "../where.ts";
+import { NO_TEXT } from "../words.ts";
+import { BadCell, type ItemReader, itemReader, listMayOverflow } from "./cell-items.ts";
+import type { Collector } from "./collector.ts";
+import { isAscii } from "./dictionary.ts";
+import type { ItemNotes } from "./item-notes.ts";
+import { RowFilter } from "./row-filter.ts";
+
+/** What the tables of one input add to. */
+export interface Gathering {
+  collector: Collector;
+  notes: ItemNotes;
+  counts: RowCounts;
+}
+
+/** Takes the rows of one table through the checks and filters to the collector. */
+export class RowReader {
+  /** The columns that are looked at. */
+  readonly wanted: readonly number[];
+  readonly #table: Table;
+  readonly #plan: ReadPlan;
+  readonly #into: Gathering;
+  readonly #addItems: ItemReader;
+  readonly #filters: RowFilter[];
+  readonly #sample: Sample | undefined;
+  readonly #label: number;
+  readonly #rating: number;
+  /** The column that a row cannot do without, or -1. */
+  readonly #itemColumn: number;
+  /** The header's first name, by which it is noticed if it comes again. */
+  readonly #heading: Buffer | undefined;
+  #key = Buffer.allocUnsafe(256);
+  #toSkip: number;
+  #shortRows = 0;
+  #firstShortLine = 0;
+
+  constructor(table: Table, plan: ReadPlan, into: Gathering, options: ReadOptions) {
+    const find = (name: string | undefined, flag: string): number =>
+      name === undefined ? -1 : findColumn(plan.columns, name, flag, table.name);
+    this.#table = table;
+    this.#plan = plan;
+    this.#into = into;
+    this.#addItems = itemReader(plan, into.collector);
+    this.#filters = parseConditions(options.where).map((each) => new RowFilter(each, find(each.column, "--where")));
+    this.#sample = sampleOf(shareOf(options, "sampleRows"), options.seed);
+    this.#label = find(options.label, "--label");
+    this.#rating = find(options.rating, "--rating");
+    this.#itemColumn = ["long", "list", "text"].includes(plan.kind) ? plan.items[0] : -1;
+    this.#heading = plan.hasHeader && !table.columns ? Buffer.from(plan.columns[0]) : undefined;
+    this.#toSkip = plan.skip;
+    const others = [this.#label, this.#rating, ...this.#filters.map(({ column }) => column)];
+    this.wanted = [...plan.basket, ...plan.items, ...others.filter((column) => column >= 0)];
+  }
+
+  read(cells: Cells): void {
+    const starts = cells.rowStarts.data;
+    const width = 2 * this.#plan.columns.length;
+    let row = Math.min(this.#toSkip, cells.rows);
+    this.#toSkip -= row;
+    try {
+      for (; row < cells.rows; row++) {
+        if (starts[row + 1] - starts[row] !== width) this.#checkWidth(cells, row);
+        if (!this.#repeatsHeader(cells, row)) this.#readRow(cells, starts[row], starts[row + 1]);
+      }
+    } catch (error) {
+      throw error instanceof BadCell ? faultAt(this.#table, cells.lineOf(row), error.message) : error;
+    }
+  }
+
+  /** Call at the end of the table. Returns what the user should be warned of. */
+  finish(): string[] {
+    const { name, unit, lateColumn } = this.#table;
+    if (lateColumn && (this.#plan.kind === "onehot" || this.#plan.kind === "attributes")) {
+      throw faultAt(this.#table, lateColumn.line, `"${lateColumn.name}" is a new key. Give the first row every key.`);
+    }
+    const short = `${name} has ${counted(this.#shortRows, "row")} with fewer cells than columns, first at ${unit} ${formatCount(this.#firstShortLine)}. The last cells were taken as blank.`;
+    return [...(this.#shortRows > 0 ? [short] : []), ...this.#filters.flatMap((filter) => filter.warnings())];
+  }
+
+  #readRow(cells: Cells, first: number, last: number): void {
+    const { collector, counts } = this.#into;
+    counts.rows++;
+    const hasItem = this.#itemColumn < 0 || this.#holdsItem(cells, first + 2 * this.#itemColumn);
+    if (hasItem && (this.#label >= 0 || this.#rating >= 0)) this.#noteFacts(cells, first);
+    if (this.#filters.length > 0 && !this.#passes(cells, first)) counts.filtered++;
+    else if (!this.#hasKey(cells, first)) counts.withoutKey++;
+    else if (!hasItem) counts.withoutItem++;
+    else if (this.#sample && !holdsNumber(this.#sample, counts.rows)) counts.unsampled++;
+    else if (this.#plan.basket.length > 0 ? this.#openKey(cells, first) : collector.open()) {
+      this.#addItems(cells, first, last);
+    }
+  }
+
+  #passes(cells: Cells, first: number): boolean {
+    for (const filter of this.#filters) if (!filter.passes(cells, first)) return false;
+    return true;
+  }
+
+  #holdsItem(cells: Cells, at: number): boolean {
+    if (isBlank(cells, at)) return false;
+    const { bytes, bounds } = cells;
+    if (this.#plan.kind === "long") {
+      // --normalize leaves nothing of a name such as "???".
+      const isLetter = ((bytes[bounds.data[at]] | 32) - 97) >>> 0 < 26 || (bytes[bounds.data[at]] - 48) >>> 0 < 10;
+      return isLetter || this.#into.collector.dictionary.idOf(bytes, bounds.data[at], bounds.data[at + 1]) >= 0;
+    }
+    return (
+      this.#plan.kind !== "text" || bounds.data[at + 1] - bounds.data[at] !== 3 || !NO_TEXT.includes(cells.text(at))
+    );
+  }
+
+  #hasKey(cells: Cells, first: number): boolean {
+    for (const column of this.#plan.basket) if (isBlank(cells, first + 2 * column)) return false;
+    return true;
+  }
+
+  #openKey(cells: Cells, first: number): boolean {
+    const { collector } = this.#into;
+    const { basket } = this.#plan;
+    const { bytes } = cells;
+    const { data } = cells.bounds;
+    const at = first + 2 * basket[0];
+    if (basket.length === 1 && isAscii(bytes, data[at], data[at + 1]))
+      return collector.openKey(bytes, data[at], data[at + 1]);
+    let length = 0;
+    for (const column of basket) length = this.#appendToKey(cells, first + 2 * column, length);
+    return collector.openKey(this.#key, 0, length - 1);
+  }
+
+  #appendToKey(cells: Cells, at: number, length: number): number {
+    const { bytes } = cells;
+    const start = cells.bounds.data[at];
+    const end = cells.bounds.data[at + 1];
+    // NFC makes a text at most three times as long.
+    const needed = length + 3 * (end - start) + 1;
+    if (needed > this.#key.length) this.#key = Buffer.concat([this.#key], 2 * needed);
+    const key = this.#key;
+    let to = length;
+    if (isAscii(bytes, start, end)) for (let i = start; i < end; i++) key[to++] = bytes[i];
+    else to += key.write(cleanName(cells.text(at)), to);
+    key[to] = KEY_JOINER.charCodeAt(0);
+    return to + 1;
+  }
+
+  #noteFacts(cells: Cells, first: number): void {
+    const { collector, notes } = this.#into;
+    const at = first + 2 * this.#itemColumn;
+    const item = collector.dictionary.idOf(cells.bytes, cells.bounds.data[at], cells.bounds.data[at + 1]);
+    if (this.#label >= 0) notes.label(item, cells, first + 2 * this.#label);
+    if (this.#rating >= 0) notes.rate(item, cells, first + 2 * this.#rating);
+  }
+
+  /** Files that were joined end to end have a header each. */
+  #repeatsHeader(cells: Cells, row: number): boolean {
+    const heading = this.#heading;
+    if (!heading) return false;
+    const at = cells.rowStarts.data[row];
+    const end = cells.bounds.data[at + 1];
+    if (end - cells.bounds.data[at] < heading.length) return false;
+    if (heading.length === 0 && end > cells.bounds.data[at]) return false;
+    for (let i = 1; i <= heading.length; i++) if (cells.bytes[end - i] !== heading[heading.length - i]) return false;
+    const texts = cells.texts(row);
+    const isHeader =
+      this.#plan.columns.length > 1 && this.#plan.columns.every((name, column) => texts[column] === name);
+    if (isHeader) this.#into.counts.headers++;
+    return isHeader;
+  }
+
+  #checkWidth(cells: Cells, row: number): void {
+    const plan = this.#plan;
+    const first = cells.rowStarts.data[row];
+    const width = (cells.rowStarts.data[row + 1] - first) / 2;
+    const expected = plan.columns.length;
+    if (plan.kind === "lines" && plan.basket.every((column) => column < width)) return;
+    if (width > expected) {
+      let filled = width;
+      while (filled > expected && isBlank(cells, first + 2 * filled - 2)) filled--;
+      if (filled === expected || (listMayOverflow(plan) && plan.separator === this.#table.dialect?.delimiter)) return;
+    } else if (this.wanted.every((column) => column < width)) {
+      // Some programs leave off the blank cells at the end of a row.
+      if (this.#shortRows++ === 0) this.#firstShortLine = cells.lineOf(row);
+      return;
+    }
+    const fix =
+      width > expected ? "Put quotes around a cell that holds the delimiter." : "Complete the row or remove it.";
+    throw new BadCell(`${counted(width, "cell")}, where the table has ${counted(expected, "column")}. ${fix}`);
+  }
+}
+
+function isBlank(cells: Cells, at: number): boolean {
+  const { data } = cells.bounds;
+  if (data[at] === data[at + 1]) return true;
+  // The first bytes of the spaces beyond ASCII.
+  const byte = cells.bytes[data[at]];
+  return byte >= 0xc2 && (byte === 0xc2 || (byte >= 0xe1 && byte <= 0xe3) || byte === 0xef) && cells.text(at) === "";
+}

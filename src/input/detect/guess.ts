@@ -1,0 +1,236 @@
+import { LIST_LITERAL } from "../list-cell.ts";
+import type { LayoutName } from "../options.ts";
+import { isBit } from "./header.ts";
+import type { Layout } from "./layout.ts";
+import { columnsNamedAs, numberedSeries } from "./names.ts";
+import {
+  isDate,
+  isMarked,
+  isNumber,
+  listLength,
+  repeatShare,
+  type SampleRows,
+  shareThat,
+  textLength,
+  valuesOf,
+} from "./values.ts";
+
+/** The first rows of a table, and what the user has said of it. */
+export interface Guesses {
+  columns: readonly string[];
+  rows: SampleRows;
+  kind?: LayoutName;
+  basket: readonly number[];
+  /** The column of `--item`, `--items` or `--text`. */
+  item?: number;
+  /** Whether names for the items come from elsewhere. */
+  prefersIds: boolean;
+}
+
+/** The plausible layouts of a table with a header, likeliest first. */
+export function guessLayouts(given: Guesses): Layout[] {
+  const { kind, basket, item } = given;
+  if (item !== undefined && kind !== undefined && (kind !== "long" || basket.length > 0)) {
+    return [{ kind, basket, items: [item] }];
+  }
+  if (kind === "long") return longLayouts(given, true);
+  if (kind === "list" || kind === "text") return cellLayouts(given, kind);
+  if (kind === "lines") return [seriesLayout(given) ?? { kind, basket, items: otherColumns(given, basket) }];
+  if (kind) return [wideLayout(given, kind)];
+
+  const long = longLayouts(given, false);
+  const series = seriesLayout(given);
+  const marks = long.length === 0 ? markedLayouts(given) : [];
+  if (marks.length > 0 && (!series || marksAreBits(given, marks[0]))) return marks;
+  if (series) return [series];
+  if (long.length > 0 && groupsRows(given, long[0]) && !isNamedList(given, long[0])) return long;
+  const lists = cellLayouts(given, "list");
+  const cells = [
+    ...lists,
+    ...cellLayouts(given, "text").filter(({ items }) => !lists.some((list) => list.items[0] === items[0])),
+  ];
+  // A long product name is no reason to take a table of orders for text.
+  const isOwnText = (cell: Layout): boolean =>
+    cell.kind === "text" && long.some(({ items }) => items[0] === cell.items[0]);
+  const found = [...cells.filter((cell) => !isOwnText(cell)), ...long.slice(0, cells.length > 0 ? 1 : undefined)];
+  if (found.length > 0) return found;
+  const attributes = wideLayout(given, "attributes");
+  const isCategorical = attributes.items.length > 1 && attributes.items.every((column) => hasFewValues(given, column));
+  const loose = longLayouts(given, given.columns.length <= 3 || basket.length > 0);
+  const hasIdKey = loose.length > 0 && loose[0].basket.every((column) => isIdColumn(given, column));
+  if (hasIdKey && (attributes.basket.length === 0 || attributes.items.length === 1)) {
+    return isCategorical ? [...loose, attributes] : loose;
+  }
+  return isCategorical ? [attributes, ...loose] : [];
+}
+
+/** The plausible layouts of a file without a header. `isText`: its lines are not cut into cells. */
+export function guessHeaderless(given: Guesses, isText: boolean): Layout[] {
+  const { columns, rows, kind, basket, item } = given;
+  const lines: Layout = { kind: "lines", basket, items: [] };
+  if (item !== undefined || (kind !== undefined && kind !== "lines")) {
+    const isOnlyColumn = item === undefined && columns.length === 1 && (kind === "text" || kind === "list");
+    return guessLayouts(isOnlyColumn ? { ...given, item: 0 } : given);
+  }
+  const isEven = rows.every((row) => row.length === columns.length);
+  if (!isEven || basket.length > 0) return [lines];
+  const first = valuesOf(rows, 0);
+  if (columns.length === 1) {
+    const isList =
+      first.every((cell) => LIST_LITERAL.test(cell)) || (!isText && first.some((cell) => /[,;|]/.test(cell)));
+    if (isText && !isList && !kind) return [{ kind: "text", basket, items: [0] }];
+    return [isList ? { kind: "list", basket, items: [0] } : lines];
+  }
+  if (kind) return [lines];
+  if (columns.length > 2 && rows.length > 2 && rows.every((row) => row.every(isBit))) {
+    return [{ kind: "onehot", basket, items: [...columns.keys()] }, lines];
+  }
+  if (columns.length > 5 || rows.length < 3) return [lines];
+  const second = valuesOf(rows, 1);
+  const pairs: Layout = { kind: "long", basket: [0], items: [1] };
+  if (!isIdColumn(given, 0)) return repeatShare(first) > 0.3 && rows.length >= 20 ? [lines, pairs] : [lines];
+  if (columns.length === 2 && listLength(second) > 0) return [{ kind: "list", basket: [0], items: [1] }, lines];
+  const seconds = new Set(second);
+  const hasOwnIds = !first.some((cell) => seconds.has(cell)) && shareThat(second, isNumber) < 0.5;
+  const hasTime =
+    columns.length > 2 && rows.every((row) => /^\d{9,13}$/.test(row[row.length - 1]) && row[0].length < 9);
+  if (hasTime || (hasOwnIds && columns.length === 2)) return [pairs, lines];
+  return repeatShare(first) > 0.3 && rows.length >= 20 ? [lines, pairs] : [lines];
+}
+
+function otherColumns({ columns }: Guesses, taken: readonly (number | undefined)[]): number[] {
+  const index = columnsNamedAs(columns, "index");
+  return [...columns.keys()].filter((column) => !taken.includes(column) && !index.includes(column));
+}
+
+function isIdColumn({ rows }: Guesses, column: number): boolean {
+  return shareThat(valuesOf(rows, column), (cell) => /^\S*\d\S*$/.test(cell) && !/^\d+[.,]\d+$/.test(cell)) >= 0.9;
+}
+
+function hasFewValues({ rows }: Guesses, column: number): boolean {
+  return new Set(valuesOf(rows, column)).size <= Math.max(12, rows.length / 10);
+}
+
+/** Whether enough rows share a key. */
+function groupsRows({ rows }: Guesses, { basket }: Layout): boolean {
+  return repeatShare(valuesOf(rows, basket[0])) >= 0.05;
+}
+
+function isNamedList({ columns, rows }: Guesses, { items }: Layout): boolean {
+  return columnsNamedAs(columns, "list").includes(items[0]) && listLength(valuesOf(rows, items[0])) > 0;
+}
+
+/** A row for each item. With `isForced`, columns are taken by their place where no name fits. */
+function longLayouts(given: Guesses, isForced: boolean): Layout[] {
+  const { columns, basket, item, prefersIds } = given;
+  const named = prefersIds
+    ? columnsNamedAs(columns, "itemId", "itemName", "list")
+    : columnsNamedAs(columns, "itemName", "itemId", "list");
+  const holdsItems = (column: number): boolean =>
+    !basket.includes(column) && !valuesOf(given.rows, column).every(isBit);
+  let items = item === undefined ? named.filter(holdsItems) : [item];
+  let keys = basket.length > 0 ? [basket] : keyChoices(given);
+  if (isForced && keys.length === 0) {
+    const free = otherColumns(given, items.slice(0, 1));
+    if (free.length === 1 || (free.length > 1 && columns.length <= 3)) keys = [[free[0]]];
+  }
+  if (isForced && items.length === 0 && keys.length > 0) {
+    const free = otherColumns(given, keys[0]);
+    const names = free.filter(
+      (column) => shareThat(valuesOf(given.rows, column), (cell) => isNumber(cell) || isDate(cell)) < 0.5,
+    );
+    items = free.length === 1 ? free : names.length === 1 ? names : [];
+  }
+  if (keys.length === 0 || items.length === 0) return [];
+  return [
+    ...keys.slice(0, 2).map((key): Layout => ({ kind: "long", basket: key, items: [items[0]] })),
+    ...items.slice(1, 2).map((other): Layout => ({ kind: "long", basket: keys[0], items: [other] })),
+  ];
+}
+
+function keyChoices({ columns, rows, item }: Guesses): number[][] {
+  const usable = (column: number): boolean => column !== item && valuesOf(rows, column).length > 0;
+  const events = columnsNamedAs(columns, "event").filter(usable);
+  const people = columnsNamedAs(columns, "person").filter(usable);
+  const [day] = columnsNamedAs(columns, "date").filter(usable);
+  if (events.length + people.length === 0)
+    return columnsNamedAs(columns, "id")
+      .filter(usable)
+      .map((id) => [id]);
+  const keys = [...events, ...people].map((column) => [column]);
+  if (events.length > 0 || day === undefined) return keys;
+  // What a person buys on a day is one purchase. Ratings, and times of day, belong to the person.
+  const isPurchase =
+    columnsNamedAs(columns, "rating").length === 0 && !valuesOf(rows, day).some((cell) => cell.includes(":"));
+  return isPurchase ? [[people[0], day], ...keys] : [...keys, [people[0], day]];
+}
+
+/** A list, or a text, in one cell of each row. */
+function cellLayouts(given: Guesses, kind: "list" | "text"): Layout[] {
+  const { columns, basket } = given;
+  const rows = given.rows.slice(0, 300);
+  const named = columnsNamedAs(columns, kind);
+  const free = otherColumns(given, basket);
+  const scored = free.map((column) => {
+    const values = valuesOf(rows, column);
+    const length = kind === "list" ? listLength(values) : textLength(values);
+    const isNamed = named.includes(column);
+    const overflows = kind === "list" && column === columns.length - 1 && rows.some((row) => Boolean(row[column + 1]));
+    const fitsName = isNamed && (overflows || (kind === "text" && values.some((cell) => cell.includes(" "))));
+    const isForced = given.kind === kind && (isNamed || free.length === 1);
+    const isProse = kind === "list" && !given.kind && columnsNamedAs(columns, "text").includes(column);
+    const score = isProse ? 0 : Math.max(length, fitsName || isForced ? 1 : 0) * (isNamed ? 3 : 1);
+    return { column, score };
+  });
+  const key = kind === "list" && basket.length === 0 ? rowId(given) : basket;
+  return scored
+    .filter(({ column, score }) => score > 0 && !key.includes(column))
+    .sort((a, b) => b.score - a.score)
+    .map(({ column }) => ({ kind, basket: key, items: [column] }));
+}
+
+/** A first column that is named as an id, and differs in every row. */
+function rowId(given: Guesses): number[] {
+  const [first] = otherColumns(given, []);
+  const values = valuesOf(given.rows, first);
+  const isNamed = columnsNamedAs(given.columns, "event", "person", "id").includes(first);
+  const isId = isNamed && values.length === given.rows.length && repeatShare(values) === 0 && listLength(values) === 0;
+  return isId ? [first] : [];
+}
+
+function seriesLayout(given: Guesses): Layout | undefined {
+  const items = numberedSeries(given.columns);
+  if (items.length === 0) return undefined;
+  return { kind: "lines", basket: given.basket.length > 0 ? given.basket : rowId(given), items };
+}
+
+/** A column for each item or attribute, after an index or an id. */
+function wideLayout(given: Guesses, kind: LayoutName): Layout {
+  const [first] = otherColumns(given, []);
+  const values = valuesOf(given.rows, first);
+  const isNamed = columnsNamedAs(given.columns, "event", "person", "id").includes(first) && !values.every(isBit);
+  const isSerial = values.length >= 5 && values.every((cell, i) => Number(cell) === Number(values[0]) + i);
+  const isLabel = shareThat(values, (cell) => isMarked(cell) === undefined) > 0.5 && repeatShare(values) === 0;
+  const found = isSerial || (kind === "onehot" && (isNamed || isLabel)) ? [first] : rowId(given);
+  const basket = given.basket.length > 0 ? given.basket : found;
+  return { kind, basket, items: otherColumns(given, basket) };
+}
+
+function marksAreBits({ rows }: Guesses, { items }: Layout): boolean {
+  return rows.every((row) => items.every((column) => !row[column] || isBit(row[column])));
+}
+
+/** A table of marks or quantities. Answers such as yes and no are attributes first, since "no" says something too. */
+function markedLayouts(given: Guesses): Layout[] {
+  const onehot = wideLayout(given, "onehot");
+  const rows = given.rows.slice(0, Math.max(10, 20_000 / given.columns.length));
+  const cells = rows.flatMap((row) => onehot.items.map((column) => row[column] ?? ""));
+  if (onehot.items.length < 2 || shareThat(cells, (cell) => isMarked(cell) === undefined) > 0.02) return [];
+  const attributes = wideLayout(given, "attributes");
+  const words = new Set(cells.filter((cell) => cell !== "" && !isBit(cell) && !isNumber(cell)));
+  if ([...words].some((word) => /^(?:no?|nein|non)$/i.test(word))) return [attributes, onehot];
+  if (cells.every((cell) => !isNumber(cell) || isBit(cell))) return [onehot];
+  const isQuantities = shareThat(cells, (cell) => isMarked(cell) === false) >= 0.2;
+  if (!isQuantities) return [];
+  return onehot.items.every((column) => hasFewValues(given, column)) ? [onehot, attributes] : [onehot];
+}

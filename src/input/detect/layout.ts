@@ -1,0 +1,127 @@
+import { InputError } from "../../core/errors.ts";
+import { flagOf, shellWord } from "../../core/wording.ts";
+import type { Table } from "../formats/table.ts";
+import {
+  type LayoutName,
+  type LayoutOptions,
+  type ReadOptions,
+  refuseOptions,
+  separatorName,
+  separatorOf,
+} from "../options.ts";
+import { type Guesses, guessHeaderless, guessLayouts } from "./guess.ts";
+import { findHeader } from "./header.ts";
+import { basketNames, columnsCalled, findColumn, listColumns } from "./names.ts";
+import { listSeparatorOf, mostCommon, valuesOf } from "./values.ts";
+
+/** Where the baskets are in a table. Columns count from 0. */
+export interface Layout {
+  kind: LayoutName;
+  /** The columns of the key. With none, each row is a basket. */
+  basket: readonly number[];
+  /** The columns that hold items. With none, every cell is an item. */
+  items: readonly number[];
+}
+
+/** How a table is to be read. */
+export interface ReadPlan extends Layout {
+  /** "1", "2" and so on where there is no header. */
+  columns: readonly string[];
+  hasHeader: boolean;
+  /** How many rows come before the data, blank ones aside: titles, and a header among the rows. */
+  skip: number;
+  /** What separates the items in a cell of the list layout. */
+  separator: string;
+  /** The options that give this layout, and those that give other plausible ones. */
+  options: LayoutOptions;
+  alternatives: LayoutOptions[];
+  /** What else the user should be told of the reading. */
+  remarks: string[];
+}
+
+/** Needs only a name, the first rows, and the columns if the format names them. */
+export function planReading(
+  table: Pick<Table, "name" | "columns" | "sample" | "dialect" | "layout">,
+  options: ReadOptions,
+): ReadPlan {
+  const { name, sample } = table;
+  const kind = kindOf(options) ?? table.layout;
+  const header = findHeader(table, options);
+  const rows = sample.slice(header.skip);
+  const width = mostCommon(rows.slice(0, 200).map((row) => row.length));
+  const columns = header.names ?? Array.from({ length: width }, (_, column) => String(column + 1));
+  const flag = (["item", "items", "text"] as const).find((each) => options[each] !== undefined);
+  const basket = basketNames(options, columns).map((column) => findColumn(columns, column, "--basket", name));
+  const item = flag && findColumn(columns, options[flag] as string, flagOf(flag), name);
+  if (item !== undefined && basket.includes(item)) {
+    throw new InputError(`--basket and --${flag} both name the column "${columns[item]}". They must differ.`);
+  }
+  if (rows.length === 0 && header.names) throw new InputError(`${name} has a header but no rows.`);
+
+  const given: Guesses = { columns, rows, kind, basket, item, prefersIds: Boolean(options.catalog ?? options.label) };
+  const isText = table.dialect?.delimiter === "";
+  const [layout, ...others] = header.names ? guessLayouts(given) : guessHeaderless(given, isText);
+  if (!layout && header.isDoubtful && !kind && basket.length === 0)
+    return planReading(table, { ...options, layout: "lines" });
+  if (!layout) throw cannotTell(name, given);
+  if (header.isDoubtful && !kind) others.push({ kind: "lines", basket: [], items: [] });
+  if (layout.kind !== "list") refuseOptions(options, ["listSeparator"], "without --items");
+
+  const cells = layout.kind === "list" ? valuesOf(rows, layout.items[0]) : [];
+  const separator = separatorOf(options, "listSeparator") ?? listSeparatorOf(cells) ?? ",";
+  const chosen = optionsOf(layout, columns);
+  if (separator !== "," && separator !== "\n") chosen.listSeparator = separatorName(separator);
+  const remarks = [];
+  const titles = header.names && !table.columns ? header.skip - 1 : header.skip;
+  if (titles > 0)
+    remarks.push(`Skipped the title above the data: "${sample[0].filter(Boolean).join(" ").slice(0, 60)}"`);
+  if (layout.kind === "list" && !header.names && width === 1 && !isText) {
+    remarks.push("Each line is one quoted cell, so the list inside it was taken as the basket.");
+  }
+  const alternatives = others.slice(0, 3).map((other) => optionsOf(other, columns));
+  const hasHeader = header.names !== undefined;
+  return { ...layout, columns, hasHeader, skip: header.skip, separator, options: chosen, alternatives, remarks };
+}
+
+const KIND_OF_FLAG = { item: "long", items: "list", text: "text" } as const;
+
+function kindOf(options: LayoutOptions): LayoutName | undefined {
+  const [flag, second] = (["item", "items", "text"] as const).filter((name) => options[name] !== undefined);
+  if (second) throw new InputError(`--${flag} and --${second} are different layouts. Give one of them.`);
+  if (flag && options.layout && options.layout !== KIND_OF_FLAG[flag]) {
+    throw new InputError(`--${flag} does not apply to --layout ${options.layout}. Leave one of them out.`);
+  }
+  return flag ? KIND_OF_FLAG[flag] : options.layout;
+}
+
+function optionsOf({ kind, basket, items }: Layout, columns: readonly string[]): LayoutOptions {
+  const nameOf = (column: number): string => {
+    const name = columns[column];
+    return name !== "" && columnsCalled(columns, name).length === 1 ? name : String(column + 1);
+  };
+  const key = basket.length > 0 ? { basket: basket.map(nameOf) } : {};
+  const flag = Object.entries(KIND_OF_FLAG).find(([, each]) => each === kind)?.[0];
+  return flag ? { ...key, [flag]: nameOf(items[0]) } : { layout: kind, ...key };
+}
+
+/** Options as they would be typed. */
+export function flagsOf(options: LayoutOptions): string {
+  return Object.entries(options)
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => `${flagOf(name)} ${shellWord(String(value))}`)
+    .join(" ");
+}
+
+function cannotTell(name: string, { columns, basket, item, kind }: Guesses): InputError {
+  const [first = 0, second = 0] = [...columns.keys()].filter((column) => column !== item && !basket.includes(column));
+  const key = basket.length > 0 ? basket : [first];
+  const items = [item ?? (basket.length > 0 ? first : second)];
+  const isCell = kind === "list" || kind === "text";
+  const example = optionsOf(isCell ? { kind, basket, items } : { kind: "long", basket: key, items }, columns);
+  const what = item === undefined ? "where the items are" : "which column identifies a basket";
+  const others = kind ? "" : "  (or --items COL for lists, --text COL for words, --layout onehot|attributes|lines)";
+  return new InputError(
+    `Cannot tell ${what} in ${name}. Its columns are: ${listColumns(columns)}\n` +
+      `Name them, as in: cobasket inspect ${name === "standard input" ? "-" : shellWord(name)} ${flagsOf(example)}${others}`,
+  );
+}

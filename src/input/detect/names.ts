@@ -1,0 +1,112 @@
+import { InputError } from "../../core/errors.ts";
+import { cleanName, nearestName } from "../../core/names.ts";
+import { formatCount } from "../../core/wording.ts";
+import type { LayoutOptions } from "../options.ts";
+
+const ID = "(?:id|no|nr|num|number|nummer|key|code|ref|reference)";
+const EVENT =
+  "(?:transaction|trans|txn|tx|invoice|order|basket|receipt|cart|bill|ticket|session|visit|purchase|sale|checkout|" +
+  "playlist|recipe|document|bestellung|bestell|rechnungs?|bon|commande|facture|pedido|factura)";
+const PERSON =
+  "(?:user|customer|cust|member|client|household|reviewer|shopper|visitor|patient|student|kunden?|cliente)";
+const THING =
+  "(?:item|product|prod|article|goods|movie|film|book|song|track|artist|game|anime|course|page|tag|ingredient|" +
+  "drug|symptom|actor|genre|skill|artikel|produkt|produit|producto|produto)";
+
+/** What a column's name says that it holds. Earlier patterns are the stronger signs. */
+const ROLES = {
+  event: [`^${EVENT}${ID}?$|^tid$`, `${EVENT}${ID}$|^${ID}(?:de)?${EVENT}$`],
+  person: [`^${PERSON}(?:${ID}|name)?$|^uid$`, `${PERSON}${ID}$|^${ID}${PERSON}$`],
+  id: [`^${ID}$`],
+  itemName: [`${THING}(?:name|title|description|desc)$`, `^${THING}$`, "^(?:description|title)$"],
+  itemId: [`^${THING}${ID}$|^${ID}${THING}$`, "^(?:sku|stockcode|isbn|asin|upc|ean|barcode|iid)$"],
+  list: [`^${THING}(?:s|list|set)$|^(?:cast|keywords|transactions|baskets)$`, `${THING}s$`],
+  text: ["(?:text|review|comment|body|content|message|tweet|abstract)s?$"],
+  date: ["^(?:date|day|datum|fecha)$", `^${EVENT}date$`],
+  rating: ["(?:rating|score|stars)$"],
+  index: ["^(?:|unnamed0|index|indexlevel0|rowid|rownames?)$"],
+};
+
+export type Role = keyof typeof ROLES;
+
+const patterns = new Map<Role, RegExp[]>();
+
+/** The columns whose names suggest one of the roles, likeliest first. */
+export function columnsNamedAs(columns: readonly string[], ...roles: Role[]): number[] {
+  const names = columns.map((name) => name.toLowerCase().replace(/[^a-z\d\u0080-\uffff]/g, ""));
+  const found = new Set<number>();
+  for (const role of roles) {
+    if (!patterns.has(role))
+      patterns.set(
+        role,
+        ROLES[role].map((source) => new RegExp(source)),
+      );
+    for (const pattern of patterns.get(role) ?? []) {
+      for (const [column, name] of names.entries()) if (pattern.test(name)) found.add(column);
+    }
+  }
+  return [...found];
+}
+
+/** The columns of a header such as "Item 1, Item 2, Item 3", under which each row lists its items. */
+export function numberedSeries(columns: readonly string[]): number[] {
+  const parts = columns.map((name) => /^(\D*)(\d+)$/.exec(name));
+  const first = parts.findIndex((part) => part !== null && Number(part[2]) <= 1);
+  if (first < 0 || first > 2) return [];
+  const [, stem, from] = parts[first] as RegExpExecArray;
+  const series = columns.slice(first).map((_, i) => first + i);
+  const counts = series.every(
+    (column, i) => parts[column]?.[1] === stem && Number(parts[column][2]) === Number(from) + i,
+  );
+  const isGeneric = /^(?:|v|x|col|column|field|unnamed)$/i.test(stem.replace(/[\W_]/g, ""));
+  const isThing = columnsNamedAs([stem], "itemName", "list").length > 0;
+  return counts && series.length > 1 && (isGeneric || isThing) ? series : [];
+}
+
+/** The columns with this name: exactly, or else without regard to case and outer spaces. */
+export function columnsCalled(columns: readonly string[], name: string): number[] {
+  const wanted = cleanName(name);
+  const all = [...columns.keys()];
+  const exact = all.filter((column) => cleanName(columns[column]) === wanted);
+  const loose = (text: string): string => cleanName(text).toLowerCase().replace(/\s+/g, " ");
+  return exact.length > 0 ? exact : all.filter((column) => loose(columns[column]) === loose(wanted));
+}
+
+/** The column that a flag names, by its name or its number from 1. `file` and `flag` are for the message. */
+export function findColumn(columns: readonly string[], name: string, flag: string, file: string): number {
+  const found = columnsCalled(columns, name);
+  if (found.length === 1) return found[0];
+  if (found.length > 1) {
+    const numbers = found.map((column) => column + 1).join(" or ");
+    throw new InputError(`${flag}: ${file} has ${found.length} columns called "${name}". Give its number: ${numbers}.`);
+  }
+  if (/^[1-9]\d*$/.test(name) && Number(name) <= columns.length) return Number(name) - 1;
+  const nearest = nearestName(name, columns);
+  const isClose = nearest && nearest.slice(0, 2).toLowerCase() === name.slice(0, 2).toLowerCase();
+  throw new InputError(
+    `${flag}: ${file} has no column "${name}".${isClose ? ` Did you mean "${nearest}"?` : ""}\n` +
+      `Its columns are: ${listColumns(columns)}`,
+  );
+}
+
+export function listColumns(columns: readonly string[]): string {
+  const shown = columns.slice(0, 30).map((name) => (name === "" ? "(unnamed)" : name.slice(0, 40)));
+  return shown.join(", ") + (columns.length > 30 ? ` and ${formatCount(columns.length - 30)} more` : "");
+}
+
+/** The names in `basket`. A column whose own name holds a comma is not cut in two. */
+export function basketNames({ basket = [] }: LayoutOptions, columns: readonly string[] = []): readonly string[] {
+  if (typeof basket !== "string") return basket;
+  return columnsCalled(columns, basket).length > 0 ? [basket] : basket.split(",");
+}
+
+/** Whether the row has every column that the options name. False if they name none, or give only numbers. */
+export function hasNamedColumns(row: readonly string[], options: LayoutOptions): boolean {
+  const names = namedColumns(options, row);
+  return names.length > 0 && names.every((name) => columnsCalled(row, name).length > 0);
+}
+
+export function namedColumns(options: LayoutOptions, columns?: readonly string[]): string[] {
+  const names = [...basketNames(options, columns), options.item, options.items, options.text];
+  return names.filter((name): name is string => name !== undefined && !/^\d+$/.test(name));
+}

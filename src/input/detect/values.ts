@@ -1,0 +1,81 @@
+import { LIST_LITERAL } from "../list-cell.ts";
+import { parseNumber } from "../numbers.ts";
+
+export type SampleRows = readonly (readonly string[])[];
+
+const YES = /^(?:true|t|yes|y|x|✓|wahr|ja|vrai|oui|verdadero|verdadeiro|vero|истина)$/i;
+const NO = /^(?:false|f|no|n|falsch|nein|faux|non|falso|ложь|[?-]|na|n\/a|nan|null|)$/i;
+
+/** Whether a cell of a one-hot table puts its column in the basket. Undefined if it is no mark or quantity. */
+export function isMarked(cell: string): boolean | undefined {
+  if (YES.test(cell)) return true;
+  if (NO.test(cell)) return false;
+  const quantity = parseNumber(cell);
+  return Number.isNaN(quantity) ? undefined : quantity > 0;
+}
+
+export function isNumber(cell: string): boolean {
+  return !Number.isNaN(parseNumber(cell));
+}
+
+export function isDate(cell: string): boolean {
+  return /^\d{1,4}[-/.]\d\d?[-/.]\d{1,4}(?:$|[ T]\d)|^\p{L}{3,9}\.? \d\d?, \d{4}$/u.test(cell);
+}
+
+/** A column's cells that are not blank. */
+export function valuesOf(rows: SampleRows, column: number): string[] {
+  return rows.map((row) => row[column] ?? "").filter((cell) => cell !== "");
+}
+
+/** The share of the values that pass, which is 0 if there are none. */
+export function shareThat<T>(values: readonly T[], passes: (value: T) => boolean): number {
+  return values.filter(passes).length / Math.max(1, values.length);
+}
+
+/** The share of the values that occurred before. */
+export function repeatShare(values: readonly string[]): number {
+  return values.length === 0 ? 0 : 1 - new Set(values).size / values.length;
+}
+
+export function mostCommon(values: readonly number[]): number {
+  const counts = new Map<number, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0] ?? 0;
+}
+
+function meanWords(values: readonly string[]): number {
+  return values.reduce((sum, value) => sum + value.split(/\s+/).length, 0) / Math.max(1, values.length);
+}
+
+const LIST_SEPARATORS = ["|", ";", ",", "\n", "\t"];
+
+/** What separates the items in these cells. Undefined if few cells hold more than one. */
+export function listSeparatorOf(values: readonly string[]): string | undefined {
+  const shares = LIST_SEPARATORS.map((separator) => shareThat(values, (value) => value.includes(separator)));
+  const best = Math.max(...shares);
+  // Names hold commas far more often than bars or semicolons.
+  if (best > 0) return LIST_SEPARATORS[shares.findIndex((share) => share >= best * 0.6)];
+  const areIds = values.every((value) => /^(?:[a-z_]*\d+(?: +|$))+$|^(?:\S(?: |$))+$/i.test(value));
+  return areIds && values.some((value) => value.includes(" ")) ? " " : undefined;
+}
+
+/** The mean number of items, if the cells look like lists, and else 0. */
+export function listLength(values: readonly string[]): number {
+  const isLiteral = shareThat(values, (value) => LIST_LITERAL.test(value) && !/^\{\s*".*":/s.test(value)) > 0.9;
+  const separator = isLiteral ? "," : listSeparatorOf(values);
+  if (separator === undefined) return 0;
+  const pieces = values.flatMap((value) => value.split(separator).map((piece) => piece.trim()));
+  if (isLiteral) return pieces.length / values.length;
+  const isList =
+    shareThat(values, (value) => value.includes(separator)) >= 0.15 &&
+    shareThat(values, (value) => isNumber(value) || isDate(value)) < 0.9 &&
+    meanWords(pieces) <= 3.5 &&
+    (values.length < 20 || repeatShare(pieces) > repeatShare(values) + 0.02 || repeatShare(pieces) > 0.5);
+  return isList ? pieces.length / values.length : 0;
+}
+
+/** The mean number of words, if the cells look like running text, and else 0. */
+export function textLength(values: readonly string[]): number {
+  const words = meanWords(values);
+  return words >= 6 && shareThat(values, (value) => /\p{L}{3}/u.test(value)) > 0.5 ? words : 0;
+}

@@ -1,0 +1,90 @@
+import { IntList } from "../../core/int-list.ts";
+
+/** Rows as ranges of UTF-8 bytes, so that a cell nobody asks for is never decoded. Valid until the next block. */
+export class Cells {
+  bytes: Buffer = Buffer.alloc(0);
+  /** The start and end of each cell, without outer spaces. */
+  readonly bounds = new IntList();
+  /** Where each row starts in `bounds`, and where the last one ends. */
+  readonly rowStarts = new IntList();
+  /** Each row's line, or its number where the format has no lines, less `firstLine`. */
+  readonly lines = new IntList();
+  firstLine = 1;
+
+  get rows(): number {
+    return this.lines.length;
+  }
+
+  reset(bytes: Buffer, firstLine: number): void {
+    this.bytes = bytes;
+    this.firstLine = firstLine;
+    this.bounds.length = this.rowStarts.length = this.lines.length = 0;
+    this.rowStarts.push(0);
+  }
+
+  addCell(start: number, end: number): void {
+    const { bytes, bounds } = this;
+    while (start < end && isSpace(bytes[start])) start++;
+    while (start < end && isSpace(bytes[end - 1])) end--;
+    const data = bounds.reserve(2);
+    data[bounds.length++] = start;
+    data[bounds.length++] = end;
+  }
+
+  endRow(line: number): void {
+    this.rowStarts.push(this.bounds.length);
+    this.lines.push(line);
+  }
+
+  lineOf(row: number): number {
+    return this.firstLine + this.lines.data[row];
+  }
+
+  /** The text of the cell whose start is at `bounds[at]`. */
+  text(at: number): string {
+    return this.bytes.toString("utf8", this.bounds.data[at], this.bounds.data[at + 1]).trim();
+  }
+
+  texts(row: number): string[] {
+    const texts: string[] = [];
+    for (let at = this.rowStarts.data[row]; at < this.rowStarts.data[row + 1]; at += 2) texts.push(this.text(at));
+    return texts;
+  }
+}
+
+export function isSpace(byte: number): boolean {
+  return byte <= 32 && (byte === 32 || (byte >= 9 && byte <= 13));
+}
+
+/** Rows of native values, as the formats other than CSV give them. */
+export interface ValueRows {
+  rows: readonly (readonly unknown[])[];
+  lines: readonly number[];
+}
+
+export function cellsOf({ rows, lines }: ValueRows): Cells {
+  const texts = rows.map((row) => row.map(textOf));
+  const cells = new Cells();
+  cells.reset(Buffer.from(texts.map((row) => row.map((text) => `${text}\n`).join("")).join("")), lines[0]);
+  let at = 0;
+  for (const [i, row] of texts.entries()) {
+    for (const text of row) {
+      const end = at + (text === "" ? 0 : Buffer.byteLength(text));
+      cells.addCell(at, end);
+      at = end + 1;
+    }
+    cells.endRow(lines[i] - lines[0]);
+  }
+  return cells;
+}
+
+/** A native value as a CSV file would hold it. Lists become JSON. */
+export function textOf(value: unknown): string {
+  if (typeof value === "string") return value;
+  if (value === null || value === undefined || Number.isNaN(value)) return "";
+  if (typeof value !== "object") return String(value);
+  if (value instanceof Date) return value.toJSON()?.replace(/T00:00:00\.000Z$|(?:\.000)?Z$/, "") ?? "";
+  if (value instanceof Uint8Array) return Buffer.from(value).toString("hex");
+  const plain = Symbol.iterator in value ? Array.from(value as Iterable<unknown>) : value;
+  return JSON.stringify(plain, (_, inner) => (typeof inner === "bigint" ? String(inner) : inner));
+}

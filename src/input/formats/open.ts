@@ -1,0 +1,97 @@
+import { InputError } from "../../core/errors.ts";
+import { decode } from "../bytes/decode.ts";
+import { peekBytes } from "../bytes/peek.ts";
+import { type Source, sourcesOf } from "../bytes/sources.ts";
+import { type ReadOptions, refuseOptions } from "../options.ts";
+import type { Table } from "./table.ts";
+import { openText } from "./text.ts";
+
+/** Formats are known by their first bytes, whatever the file is called. */
+const SIGNATURES = [
+  [/^1f8b/, "gzip"],
+  [/^504b0(?:304|506)/, "zip"],
+  [/^50415231(?:15|00)/, "Parquet"],
+  [/^4152524f573100|^ffffffff/, "Arrow"],
+] as const;
+
+const UNSUPPORTED = [
+  [/^d0cf11e0/, "an old Excel file, or one with a password. Save it as xlsx or CSV"],
+  [/^425a683\d3141|^fd377a585a|^28b52ffd|^377abcaf|^526172211a/, "packed with neither gzip nor zip. Unpack it first"],
+  [/^255044462d/, "a PDF file. Export the data as CSV"],
+  [/^53514c69746520666f/, "an SQLite database. Export the table as CSV"],
+] as const;
+
+/** The tables in these files and folders, one after the other. Each must be read before the next is asked for. */
+export async function* openPaths(paths: readonly string[], options: ReadOptions): AsyncGenerator<Table> {
+  // A wrong path is reported before the long read of another.
+  for (const [i, sources] of paths.map(sourcesOf).entries()) {
+    yield* openSources(sources, paths[i] === "-" ? sources[0].name : paths[i], options);
+  }
+}
+
+/** Empty parts are passed over, as Spark writes many, but not all of them may be empty. */
+export async function* openSources(
+  sources: readonly Source[],
+  name: string,
+  options: ReadOptions,
+): AsyncGenerator<Table> {
+  let isEmpty = true;
+  for (const source of sources) {
+    for await (const table of openSource(source, options, 0)) {
+      if (table.sample.length === 0) continue;
+      isEmpty = false;
+      yield table;
+    }
+  }
+  if (isEmpty) throw new InputError(`${name} is empty: it holds no baskets.`);
+}
+
+async function* openSource(source: Source, options: ReadOptions, depth: number): AsyncGenerator<Table> {
+  const stream = source.chunks[Symbol.asyncIterator]();
+  try {
+    const { head, all } = await peekBytes({ [Symbol.asyncIterator]: () => stream }, 1024);
+    const start = head.toString("hex", 0, 16);
+    const format = SIGNATURES.find(([signature]) => signature.test(start))?.[1];
+    const problem = UNSUPPORTED.find(([signature]) => signature.test(start))?.[1];
+    if (problem) throw new InputError(`${source.name} is ${problem}.`);
+    const opened = { ...source, chunks: all };
+    if (format === "gzip" || format === "zip") {
+      if (depth > 2) throw new InputError(`${source.name} is an archive inside archives. Unpack it first.`);
+      yield* openArchive(opened, format, options, depth + 1);
+      return;
+    }
+    refuseOptions(options, ["sheet"], `to ${source.name}, which is not a workbook`);
+    if (format) refuseOptions(options, ["delimiter", "encoding"], `to ${format}`);
+    if (format === "Parquet") yield await (await import("./parquet.ts")).openParquet(opened, options);
+    else if (format === "Arrow") yield await (await import("./arrow.ts")).openArrow(opened);
+    else {
+      const table = await openText(decode(source.name, head, all, options), options);
+      if (table) yield table;
+    }
+  } finally {
+    await stream.return?.();
+  }
+}
+
+async function* openArchive(
+  source: Source,
+  format: "gzip" | "zip",
+  options: ReadOptions,
+  depth: number,
+): AsyncGenerator<Table> {
+  if (format === "gzip") {
+    const { gunzipped } = await import("../bytes/gzip.ts");
+    return yield* openSource(
+      { name: source.name, partition: source.partition, chunks: gunzipped(source) },
+      options,
+      depth,
+    );
+  }
+  const archive = await (await import("../bytes/zip.ts")).openZip(source, options);
+  try {
+    if (archive.isWorkbook) yield await (await import("./xlsx.ts")).openWorkbook(archive, options);
+    else for (const member of archive.members()) yield* openSource(member, options, depth);
+  } finally {
+    archive.close();
+  }
+}

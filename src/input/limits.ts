@@ -1,0 +1,32 @@
+import { totalmem } from "node:os";
+import { InputError } from "../core/errors.ts";
+import { formatCount } from "../core/wording.ts";
+import type { ReadOptions } from "./options.ts";
+
+const MB = 2 ** 20;
+
+/** A line or row, and so also a cell. This is what stops an unclosed quote. */
+export const MAX_ROW_BYTES = 16 * MB;
+/** One JSON value. The elements of a top-level array are values of their own. */
+export const MAX_JSON_BYTES = 256 * MB;
+export const MAX_JSON_DEPTH = 64;
+export const MAX_WORKBOOK_BYTES = 500 * MB;
+/** The distinct items together, and the distinct keys together. */
+export const MAX_NAME_BYTES = 2000 * MB;
+
+export function megabytes(bytes: number): string {
+  return bytes < MB ? `${Math.ceil(bytes / 1024)} KB` : `${formatCount(bytes / MB)} MB`;
+}
+
+/** Refuses to go on when reading would need more than `--memory`, or than the machine can spare. */
+export function checkMemory(needed: number, { memory }: ReadOptions, name: string): void {
+  if (memory === undefined && needed < 64 * MB) return;
+  const limit = memory ?? 0.7 * Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+  if (needed <= limit) return;
+  const room = memory === undefined ? "that this machine can spare" : "that --memory allows";
+  throw new InputError(
+    `Reading ${name} needs more than the ${megabytes(limit)} ${room}.\n` +
+      "Use --spark, or keep less with --sample or --where. " +
+      "Only files with a basket in each row can be mined in parts, under --memory.",
+  );
+}

@@ -1,0 +1,33 @@
+/** A number with a decimal point or a decimal comma. The pattern means the same in Java. */
+export const NUMBER = /^[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?$/;
+
+/** Thousands are grouped beyond doubt when a different decimal mark, or a second group, follows. */
+const GROUPED = /^([+-]?\d{1,3}([.,'’ \u00a0\u202f])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?$/;
+
+/** The number in a trimmed cell, or NaN. "1,234" is read with a decimal comma. */
+export function parseNumber(text: string): number {
+  if (NUMBER.test(text)) return Number(text.replace(",", "."));
+  const grouped = GROUPED.exec(text);
+  return grouped ? Number(`${grouped[1].replaceAll(grouped[2], "")}.${grouped[3] ?? 0}`) : Number.NaN;
+}
+
+/** Whether the comma might group thousands just as well. */
+export function isAmbiguousNumber(text: string): boolean {
+  return /^[+-]?[1-9]\d{0,2},\d{3}$/.test(text);
+}
+
+/** Reads digits with at most one decimal point straight from bytes. NaN means: ask `parseNumber`. */
+export function plainNumber(bytes: Uint8Array, start: number, end: number): number {
+  if (end === start || end - start > 15) return Number.NaN;
+  let value = 0;
+  let scale = 0;
+  for (let i = start; i < end; i++) {
+    const digit = bytes[i] - 48;
+    if (digit >= 0 && digit <= 9) {
+      value = value * 10 + digit;
+      scale *= 10;
+    } else if (bytes[i] === 46 && scale === 0 && i > start) scale = 1;
+    else return Number.NaN;
+  }
+  return scale === 0 ? value : value / scale;
+}

@@ -1,0 +1,98 @@
+import { fileURLToPath } from "node:url";
+import { Baskets } from "../core/baskets.ts";
+import { InputError } from "../core/errors.ts";
+import { peek } from "./bytes/peek.ts";
+import { conclude } from "./conclude.ts";
+import type { ArrowData } from "./formats/arrow.ts";
+import type { Values } from "./formats/json-values.ts";
+import { openPaths, openSources } from "./formats/open.ts";
+import { isRecord, tableOfRecords } from "./formats/records.ts";
+import type { Table } from "./formats/table.ts";
+import { batchesOf, collectBaskets, describe, type Item } from "./from-memory.ts";
+import { checkReadOptions, type ReadOptions } from "./options.ts";
+import { ReadBaskets } from "./reading.ts";
+import { type ReadState, readTables } from "./table-reader.ts";
+
+type Many<T> = Iterable<T> | AsyncIterable<T>;
+
+/** Baskets as lists of items, a Map from ids to such lists, rows as objects, or an Arrow table. */
+export type BasketData = Many<Iterable<Item>> | ReadonlyMap<Item, Iterable<Item>> | Many<object> | ArrowData;
+
+/** Data in memory, the paths of files or folders ("-" is standard input), or a stream of a file's bytes. */
+export type BasketInput = BasketData | string | URL | readonly (string | URL)[] | AsyncIterable<Uint8Array>;
+
+/** Reads baskets from files or from data in memory. How a file was read is reported to `onProgress`. */
+export async function readBaskets(input: BasketInput, options: ReadOptions = {}): Promise<Baskets> {
+  checkReadOptions(options);
+  options.signal?.throwIfAborted();
+  const inputs: unknown[] = Array.isArray(input) ? input : [input];
+  if (inputs.length > 0 && inputs.every(isPath)) return fromTables(openPaths(inputs.map(pathOf), options), options);
+  if (typeof input !== "object" || input === null) throw notBaskets(input);
+  if (input instanceof Uint8Array) return fromBytes([[input]], options);
+  if ("getChildAt" in input) {
+    const { arrowTable } = await import("./formats/arrow.ts");
+    return fromTables([await arrowTable("the Arrow table", [input])], options);
+  }
+  if (input instanceof Baskets) {
+    const keyed = new Map(Array.from(input, ({ key, items }) => [key, items]));
+    return readBaskets(keyed, options);
+  }
+  if (!(Symbol.iterator in input || Symbol.asyncIterator in input)) throw notBaskets(input);
+
+  const batches = batchesOf<unknown>(input);
+  try {
+    const { head, all } = await peek(batches, 1, (batch) => batch.length);
+    const [first] = head[0];
+    if (Buffer.isBuffer(first) || (first instanceof Uint8Array && !(Symbol.iterator in input))) {
+      return await fromBytes(all as AsyncIterable<Uint8Array[]>, options);
+    }
+    if (!isRecord(first)) return await collectBaskets(all, input instanceof Map, options);
+    return await fromTables(
+      [await tableOfRecords({ name: "the rows", format: "objects", unit: "row" }, numberedValues(all))],
+      options,
+    );
+  } finally {
+    await batches.return(undefined);
+  }
+}
+
+function isPath(value: unknown): value is string | URL {
+  return typeof value === "string" || value instanceof URL;
+}
+
+function pathOf(path: string | URL): string {
+  return typeof path === "string" ? path : fileURLToPath(path);
+}
+
+function notBaskets(input: unknown): InputError {
+  return new InputError(
+    `Baskets are a path, or lists of items such as [["milk", "bread"], ["milk"]], not ${describe(input)}.`,
+  );
+}
+
+async function* numberedValues(batches: AsyncIterable<unknown[]>): AsyncGenerator<Values> {
+  let count = 0;
+  for await (const values of batches) yield { values, lines: values.map(() => ++count) };
+}
+
+function fromBytes(batches: Many<Uint8Array[]>, options: ReadOptions): Promise<Baskets> {
+  async function* chunks(): AsyncGenerator<Buffer> {
+    for await (const batch of batches) yield Buffer.concat(batch);
+  }
+  const name = "the stream";
+  return fromTables(openSources([{ name, chunks: chunks() }], name, options), options);
+}
+
+async function fromTables(tables: Many<Table>, options: ReadOptions): Promise<Baskets> {
+  let last: ReadState | undefined;
+  for await (const state of readTables(tables, options)) last = state;
+  return finishBaskets(last as ReadState, options);
+}
+
+/** The baskets of a read that has ended with all of them in its collector. */
+export async function finishBaskets({ collector, reading, facts }: ReadState, options: ReadOptions): Promise<Baskets> {
+  const baskets = new ReadBaskets({ ...collector.take(), facts }, reading);
+  reading.tooSmall = collector.tooSmall;
+  await conclude(baskets, reading, options);
+  return baskets;
+}

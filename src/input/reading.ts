@@ -1,0 +1,84 @@
+import { type BasketParts, Baskets } from "../core/baskets.ts";
+import { type Control, note, warn } from "../core/control.ts";
+import type { BasketSource } from "../core/source.ts";
+import { counted, formatCount } from "../core/wording.ts";
+import { flagsOf } from "./detect/layout.ts";
+import type { LayoutName, LayoutOptions } from "./options.ts";
+
+/** The rows of data that were read, and how many were dropped. A row counts under the first reason that applies. */
+export interface RowCounts {
+  rows: number;
+  /** By `where`. */
+  filtered: number;
+  withoutKey: number;
+  withoutItem: number;
+  /** By `sampleRows`. */
+  unsampled: number;
+  /** Copies of the header further down. They are not among `rows`. */
+  headers: number;
+}
+
+/** How an input was read. */
+export interface Reading extends RowCounts {
+  files: string[];
+  format: string;
+  layout: LayoutName;
+  /** Empty for a file without a header. */
+  columns: readonly string[];
+  /** The options that give the same reading, and those that give other plausible ones. */
+  options: LayoutOptions;
+  alternatives: LayoutOptions[];
+  /** The rows that went into baskets, before `sample` and `minBasketSize`. */
+  kept: number;
+  /** Baskets dropped by `minBasketSize`. */
+  tooSmall: number;
+  notes: string[];
+  warnings: string[];
+}
+
+/** Baskets that know how they were read. */
+export class ReadBaskets extends Baskets {
+  readonly reading: Reading;
+
+  /** @internal */
+  constructor(parts: BasketParts, reading: Reading) {
+    super(parts);
+    this.reading = reading;
+  }
+}
+
+/** Undefined for baskets that did not come from a file or table. */
+export function readingOf(source: BasketSource): Reading | undefined {
+  return (source as { reading?: Reading }).reading;
+}
+
+export function nameOfFiles(files: readonly string[]): string {
+  return files.length > 1 ? `${files[0]} and ${counted(files.length - 1, "more file")}` : files[0];
+}
+
+/** Why rows and baskets were left out, as phrases. */
+export function droppedOf(reading: Reading): string[] {
+  const { basket = [], item, items, text } = reading.options;
+  const reasons = [
+    [reading.filtered, "row", "by --where"],
+    [reading.withoutKey, "row", `with no ${[basket].flat().join(" or no ")}`],
+    [reading.withoutItem, "row", `with no ${item ?? items ?? text}`],
+    [reading.unsampled, "row", "outside the sample"],
+    [reading.headers, "row", "repeating the header"],
+    [reading.tooSmall, "basket", "below --min-basket-size"],
+  ] as const;
+  return reasons.filter(([count]) => count > 0).map(([count, noun, why]) => `${counted(count, noun)} ${why}`);
+}
+
+/** Tells the user, in one line if all is plain. */
+export function reportReading(reading: Reading, baskets: number, control: Control): void {
+  const sizes = (reading.rows === baskets ? "" : `${formatCount(reading.rows)} rows, `) + counted(baskets, "basket");
+  note(control, `Read ${nameOfFiles(reading.files)} as ${flagsOf(reading.options)} (${sizes})`);
+  if (reading.alternatives.length > 0) {
+    note(control, `It could also be read as ${reading.alternatives.map(flagsOf).join(", or as ")}`);
+  }
+  for (const message of reading.notes) note(control, message);
+  const dropped = droppedOf(reading);
+  if (dropped.length > 0) note(control, `Dropped ${dropped.join(", ")}.`);
+  for (const message of reading.warnings) warn(control, message);
+}

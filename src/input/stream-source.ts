@@ -1,0 +1,126 @@
+import { statSync } from "node:fs";
+import { Baskets } from "../core/baskets.ts";
+import type { Control } from "../core/control.ts";
+import type { Block, Dataset, Job } from "../core/engine.ts";
+import { CobasketError } from "../core/errors.ts";
+import { IntList } from "../core/int-list.ts";
+import { nearestName } from "../core/names.ts";
+import type { BasketSource, BasketSummary, Encoding, ItemCounts, ItemFacts } from "../core/source.ts";
+import type { Dictionary } from "./collect/dictionary.ts";
+import { conclude } from "./conclude.ts";
+import { openPaths } from "./formats/open.ts";
+import { checkReadOptions, type ReadOptions } from "./options.ts";
+import { finishBaskets, readBaskets } from "./read-baskets.ts";
+import type { Reading } from "./reading.ts";
+import { type ReadState, readTables } from "./table-reader.ts";
+
+/**
+ * Baskets that stay in their files, which are read again for each pass, so that only the items' names and counts
+ * are held. That takes a basket in each row, and files that can be read twice. Any other input is read into
+ * memory, and refused if it does not fit in `memory`.
+ */
+export async function streamBaskets(
+  input: string | readonly string[],
+  options: ReadOptions & { memory: number },
+): Promise<BasketSource> {
+  checkReadOptions(options);
+  const paths = [input].flat();
+  if (paths.length === 0 || !paths.every(canReadAgain)) return readBaskets(paths, options);
+  const tally = new Tally();
+  let last: ReadState | undefined;
+  for await (const state of readTables(openPaths(paths, options), options)) {
+    last = state;
+    if (!state.collector.isKeyed && state.collector.hasFullSegment) tally.add(new Baskets(state.collector.take()));
+  }
+  const state = last as ReadState;
+  if (tally.baskets === 0) return finishBaskets(state, options);
+  tally.add(new Baskets(state.collector.take()));
+  state.reading.tooSmall = state.collector.tooSmall;
+  const source = new FileBaskets(paths, options, state, tally);
+  await conclude(source, state.reading, options);
+  return source;
+}
+
+function canReadAgain(path: string): boolean {
+  const stats = path === "-" ? undefined : statSync(path, { throwIfNoEntry: false });
+  return stats !== undefined && (stats.isFile() || stats.isDirectory());
+}
+
+class Tally {
+  baskets = 0;
+  readonly counts = new IntList();
+
+  add({ size, parts }: Baskets): void {
+    this.baskets += size;
+    while (this.counts.length < parts.items.size) this.counts.push(0);
+    const counts = this.counts.data;
+    for (const { items } of parts.segments) for (let i = 0; i < items.length; i++) counts[items[i]]++;
+  }
+}
+
+class FileBaskets implements BasketSource {
+  readonly facts: ItemFacts;
+  readonly reading: Reading;
+  readonly #paths: readonly string[];
+  readonly #options: ReadOptions;
+  readonly #items: Dictionary;
+  readonly #tally: Tally;
+
+  constructor(paths: readonly string[], options: ReadOptions, state: ReadState, tally: Tally) {
+    this.facts = state.facts;
+    this.reading = state.reading;
+    this.#paths = paths;
+    this.#options = options;
+    this.#items = state.collector.dictionary;
+    this.#tally = tally;
+  }
+
+  async summary(): Promise<BasketSummary> {
+    const summary = { baskets: this.#tally.baskets, items: 0, occurrences: 0, highestCount: 0 };
+    for (const count of this.#tally.counts.view()) {
+      if (count > 0) summary.items++;
+      summary.occurrences += count;
+      summary.highestCount = Math.max(summary.highestCount, count);
+    }
+    return summary;
+  }
+
+  async itemCounts(minCount: number): Promise<ItemCounts> {
+    const names: string[] = [];
+    const counts = this.#tally.counts
+      .view()
+      .filter((count, id) => count >= Math.max(1, minCount) && names.push(this.#items.name(id)));
+    return { names, counts };
+  }
+
+  async nearestItem(name: string): Promise<string | undefined> {
+    return this.#tally.counts.data[this.#items.find(name)] > 0
+      ? name
+      : nearestName(name, (await this.itemCounts(1)).names);
+  }
+
+  load(job: Job, encoding: Encoding): Promise<Dataset> {
+    return job.distribute(this.#blocks(encoding, job.control));
+  }
+
+  async *#blocks(encoding: Encoding, control: Control): AsyncGenerator<Block> {
+    let position = 0;
+    for await (const part of this.#parts(control)) {
+      yield* part.blocks(encoding, position);
+      position += part.size;
+      control.onProgress?.({ type: "work", label: "Reading again", done: position, total: this.#tally.baskets });
+    }
+    if (position !== this.#tally.baskets)
+      throw new CobasketError(`${this.#paths.join(", ")} changed while it was being mined.`);
+  }
+
+  async *#parts({ signal }: Control): AsyncGenerator<Baskets> {
+    const options = { ...this.#options, signal, onProgress: undefined };
+    let last: ReadState | undefined;
+    for await (const state of readTables(openPaths(this.#paths, options), options, this.#items)) {
+      last = state;
+      if (state.collector.hasFullSegment) yield new Baskets(state.collector.take());
+    }
+    if (last) yield new Baskets(last.collector.take());
+  }
+}
