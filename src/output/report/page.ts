@@ -81,14 +81,14 @@ function topItems({ vocabulary: { names, counts } }: Mined): Html {
 ${plotFigure({ kind: "bar", x: "Item", y: "Baskets", points })}</section>`;
 }
 
-function itemsets({ mined: { table, vocabulary, baskets }, bySize }: ReportContent): Html {
+function itemsets({ mined: { table, vocabulary, baskets, maxSize }, bySize }: ReportContent): Html {
   const points = Object.entries(bySize).map(([size, y]) => ({ x: counted(Number(size), "item"), y }));
   const rows = commonestCombinations(table).map((set) => {
     const ids = table.items.subarray(table.offsets[set], table.offsets[set + 1]);
     return html`<tr><td>${itemTags(Array.from(ids, (id) => vocabulary.names[id]))}</td>
 <td class="number">${formatCount(table.counts[set])}</td><td class="number">${percent(table.counts[set] / baskets)}</td></tr>`;
   });
-  return html`<section><h2>Itemsets by size</h2><p class="muted">Sets of items that are together in enough baskets.</p>
+  return html`<section><h2>Itemsets by size</h2><p class="muted">Sets of ${maxSize ? `up to ${counted(maxSize, "item")}` : "items"} that are together in enough baskets.</p>
 ${plotFigure({ kind: "bar", x: "Size", y: "Itemsets", points })}
 ${
   rows.length > 0 &&
