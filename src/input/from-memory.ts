@@ -1,6 +1,6 @@
-import { setImmediate } from "node:timers/promises";
 import { Baskets } from "../core/baskets.ts";
 import { InputError } from "../core/errors.ts";
+import { breathe } from "../core/pace.ts";
 import { formatCount } from "../core/wording.ts";
 import { Collector } from "./collect/collector.ts";
 import { checkMemory } from "./limits.ts";
@@ -14,7 +14,9 @@ const BATCH = 4096;
 /** The values of any iterable in arrays, since awaiting each value on its own is slow. */
 export async function* batchesOf<T>(values: Iterable<T> | AsyncIterable<T>): AsyncGenerator<T[]> {
   let batch: T[] = [];
-  if (Symbol.iterator in values) {
+  if (Array.isArray(values)) {
+    for (let at = 0; at < values.length; at += BATCH) yield values.slice(at, at + BATCH);
+  } else if (Symbol.iterator in values) {
     for (const value of values) {
       if (batch.push(snapshot(value)) < BATCH) continue;
       yield batch;
@@ -22,7 +24,7 @@ export async function* batchesOf<T>(values: Iterable<T> | AsyncIterable<T>): Asy
     }
   } else {
     for await (const value of values) {
-      if (batch.push(snapshot(value)) < BATCH && !Buffer.isBuffer(value)) continue;
+      if (batch.push(snapshot(value)) < BATCH && !(value instanceof Uint8Array)) continue;
       yield batch;
       batch = [];
     }
@@ -32,7 +34,7 @@ export async function* batchesOf<T>(values: Iterable<T> | AsyncIterable<T>): Asy
 
 /** A generator may fill one array again and again. */
 function snapshot<T>(value: T): T {
-  return Array.isArray(value) ? (value.slice() as T) : value;
+  return Array.isArray(value) || value instanceof Set || value instanceof Int32Array ? ([...value] as T) : value;
 }
 
 /** Baskets that are given as lists of items. With `hasKeys` each is a Map's entry: an id and its list. */
@@ -70,7 +72,7 @@ export async function collectBaskets(
       if (hasKeys ? openKey(collector, key, number) : collector.open()) addItems(collector, basket, number);
     }
     checkMemory(collector.bytes, options, "these baskets");
-    if (number % (8 * BATCH) === 0) await setImmediate();
+    if (number % (8 * BATCH) === 0) await breathe();
     options.signal?.throwIfAborted();
   }
   const { catalog } = options;

@@ -1,6 +1,6 @@
-import { totalmem } from "node:os";
 import { InputError } from "../core/errors.ts";
 import { formatCount } from "../core/wording.ts";
+import { machineMemory } from "../host/memory.ts";
 import type { ReadOptions } from "./options.ts";
 
 const MB = 2 ** 20;
@@ -21,7 +21,7 @@ export function megabytes(bytes: number): string {
 /** Refuses to go on when reading would need more than `--memory`, or than the machine can spare. */
 export function checkMemory(needed: number, { memory }: ReadOptions, name: string): void {
   if (memory === undefined && needed < 64 * MB) return;
-  const limit = memory ?? 0.7 * Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+  const limit = memory ?? 0.7 * machineMemory();
   if (needed <= limit) return;
   const room = memory === undefined ? "that this machine can spare" : "that --memory allows";
   throw new InputError(

@@ -1,24 +1,31 @@
 /** A JSON array, or a Python list, tuple or set, or a PostgreSQL array. "(500) Days, Up (2009)" is none. */
 export const LIST_LITERAL = /^(?:\[.*\]|\{.*\}|(?:frozen)?set\(.*\)|\(\s*(?:["'].*|[\d\s,]*)\))$/s;
+/** Nor is "[new] tea, milk [1 l]". */
+export const BRACKETED_NAMES = /^\[[^"'[\]]*\].*[^\]]\]$/s;
+export const SET_CALL = /^(?:frozen)?set\((.*)\)$/s;
+/** NumPy prints arrays without commas. */
+export const NUMPY_NUMBERS = /^[\d\s]*$/;
+export const HAS_MARKUP = /["'[\]{}]/;
+/** What follows the key of an object, or a quote that is not closed. */
+export const NOT_A_VALUE = /^\s*(?::|["'])/;
+export const NULL_WORD = /^\s*(?:null|NULL|None|nan|NaN)\s*$/;
+export const ESCAPE = /\\(u[\da-f]{4}|x[\da-f]{2}|.)/gis;
+export const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t", b: "\b", f: "\f" };
 
 const QUOTED = String.raw`u?"((?:[^"\\]|\\.)*)"|u?'((?:[^'\\]|\\.)*)'`;
-const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t", b: "\b", f: "\f" };
+export const ELEMENT = new RegExp(String.raw`\s*(?:(?:${QUOTED})\s*,?|([^,"'[\]{}][^,[\]{}]*)?(?:,|$))`, "sy");
 
 /**
  * The items of a trimmed cell, not yet trimmed themselves. A literal is parsed, and anything else is cut at each
  * separator. Undefined for a literal that is broken or holds further lists.
  */
 export function splitList(cell: string, separator: string): string[] | undefined {
-  if (!LIST_LITERAL.test(cell) || /^\[[^"'[\]]*\].*[^\]]\]$/s.test(cell)) return cell.split(separator);
-  const inside = cell.replace(/^(?:frozen)?set\((.*)\)$/s, "$1").slice(1, -1);
-  // NumPy prints arrays without commas.
-  if (/^[\d\s]*$/.test(inside)) return inside.split(/\s+/);
-  const bare = inside.includes(",") ? "," : separator;
-  if (!/["'[\]{}]/.test(inside)) return inside.split(bare).filter(isValue);
-  return parseElements(inside);
+  if (!LIST_LITERAL.test(cell) || BRACKETED_NAMES.test(cell)) return cell.split(separator);
+  const inside = cell.replace(SET_CALL, "$1").slice(1, -1);
+  if (NUMPY_NUMBERS.test(inside)) return inside.split(/\s+/);
+  if (HAS_MARKUP.test(inside)) return parseElements(inside);
+  return inside.split(inside.includes(",") ? "," : separator).filter((bare) => !NULL_WORD.test(bare));
 }
-
-const ELEMENT = new RegExp(String.raw`\s*(?:(?:${QUOTED})\s*,?|([^,"'[\]{}][^,[\]{}]*)?(?:,|$))`, "sy");
 
 function parseElements(inside: string): string[] | undefined {
   const items: string[] = [];
@@ -26,16 +33,13 @@ function parseElements(inside: string): string[] | undefined {
   while (ELEMENT.lastIndex < inside.length) {
     const match = ELEMENT.exec(inside);
     if (!match) return undefined;
-    const quoted = match[1] ?? match[2];
-    if (quoted !== undefined) items.push(quoted.replace(/\\(u[\da-f]{4}|x[\da-f]{2}|.)/gis, unescaped));
-    else if (/^\s*(?::|["'])/.test(match[3] ?? "")) return undefined;
-    else if (isValue(match[3] ?? "")) items.push(match[3] ?? "");
+    const [, double, single, bare = ""] = match;
+    const quoted = double ?? single;
+    if (quoted !== undefined) items.push(quoted.replace(ESCAPE, unescaped));
+    else if (NOT_A_VALUE.test(bare)) return undefined;
+    else if (!NULL_WORD.test(bare)) items.push(bare);
   }
   return items;
-}
-
-function isValue(bare: string): boolean {
-  return !/^\s*(?:null|NULL|None|nan|NaN)\s*$/.test(bare);
 }
 
 function unescaped(_: string, code: string): string {

@@ -2,7 +2,7 @@
 export const NUMBER = /^[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?$/;
 
 /** Thousands are grouped beyond doubt when a different decimal mark, or a second group, follows. */
-const GROUPED = /^([+-]?\d{1,3}([.,'’ \u00a0\u202f])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?$/;
+export const GROUPED = /^([+-]?\d{1,3}([.,'’ \u00a0\u202f])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?$/;
 
 /** The number in a trimmed cell, or NaN. "1,234" is read with a decimal comma. */
 export function parseNumber(text: string): number {
@@ -11,10 +11,8 @@ export function parseNumber(text: string): number {
   return grouped ? Number(`${grouped[1].replaceAll(grouped[2], "")}.${grouped[3] ?? 0}`) : Number.NaN;
 }
 
-/** Whether the comma might group thousands just as well. */
-export function isAmbiguousNumber(text: string): boolean {
-  return /^[+-]?[1-9]\d{0,2},\d{3}$/.test(text);
-}
+/** Here the comma might group thousands just as well. */
+export const AMBIGUOUS_NUMBER = /^[+-]?[1-9]\d{0,2},\d{3}$/;
 
 /** Reads digits with at most one decimal point straight from bytes. NaN means: ask `parseNumber`. */
 export function plainNumber(bytes: Uint8Array, start: number, end: number): number {

@@ -1,3 +1,4 @@
+import { checkChoice, checkWhole, refuseGiven } from "../core/checks.ts";
 import type { Control } from "../core/control.ts";
 import { InputError } from "../core/errors.ts";
 import { parseFraction } from "../core/fraction.ts";
@@ -52,12 +53,8 @@ export interface ReadOptions extends LayoutOptions, Control {
 /** Checks what can be checked before any data is seen. */
 export function checkReadOptions(options: ReadOptions): void {
   const { layout, minBasketSize, seed, memory } = options;
-  if (layout !== undefined && !LAYOUTS.includes(layout)) {
-    throw new InputError(`--layout must be one of ${LAYOUTS.join(", ")}, not "${layout}".`);
-  }
-  if (minBasketSize !== undefined && !(Number.isInteger(minBasketSize) && minBasketSize >= 0)) {
-    throw new InputError(`--min-basket-size must be a whole number, 0 or more, not ${minBasketSize}.`);
-  }
+  checkChoice("layout", layout, LAYOUTS);
+  checkWhole("minBasketSize", minBasketSize ?? 0, 0);
   if (seed !== undefined && !Number.isSafeInteger(seed)) {
     throw new InputError(`--seed must be a whole number, not ${seed}.`);
   }
@@ -82,8 +79,8 @@ export function shareOf(options: ReadOptions, name: "sample" | "sampleRows"): nu
 
 /** Refuses the first of these options that was given. `reason` finishes "--flag does not apply …". */
 export function refuseOptions(options: ReadOptions, names: readonly (keyof ReadOptions)[], reason: string): void {
-  const given = names.find((name) => options[name] !== undefined && [options[name]].flat().length > 0);
-  if (given) throw new InputError(`${flagOf(given)} does not apply ${reason}.`);
+  const given = names.filter((name) => options[name] !== false && [options[name]].flat().length > 0);
+  refuseGiven(options, given, `does not apply ${reason}.`);
 }
 
 const NAMED_SEPARATORS = new Map([

@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { Baskets } from "../core/baskets.ts";
+import type { Baskets } from "../core/baskets.ts";
 import { InputError } from "../core/errors.ts";
 import { peek } from "./bytes/peek.ts";
 import { conclude } from "./conclude.ts";
@@ -33,16 +33,13 @@ export async function readBaskets(input: BasketInput, options: ReadOptions = {})
     const { arrowTable } = await import("./formats/arrow.ts");
     return fromTables([await arrowTable("the Arrow table", [input])], options);
   }
-  if (input instanceof Baskets) {
-    const keyed = new Map(Array.from(input, ({ key, items }) => [key, items]));
-    return readBaskets(keyed, options);
-  }
+
   if (!(Symbol.iterator in input || Symbol.asyncIterator in input)) throw notBaskets(input);
 
   const batches = batchesOf<unknown>(input);
   try {
     const { head, all } = await peek(batches, 1, (batch) => batch.length);
-    const [first] = head[0];
+    const first = head[0]?.[0];
     if (Buffer.isBuffer(first) || (first instanceof Uint8Array && !(Symbol.iterator in input))) {
       return await fromBytes(all as AsyncIterable<Uint8Array[]>, options);
     }

@@ -108,14 +108,15 @@ class FileBaskets implements BasketSource {
     for await (const part of this.#parts(control)) {
       yield* part.blocks(encoding, position);
       position += part.size;
-      control.onProgress?.({ type: "work", label: "Reading again", done: position, total: this.#tally.baskets });
     }
     if (position !== this.#tally.baskets)
       throw new CobasketError(`${this.#paths.join(", ")} changed while it was being mined.`);
   }
 
-  async *#parts({ signal }: Control): AsyncGenerator<Baskets> {
-    const options = { ...this.#options, signal, onProgress: undefined };
+  async *#parts({ signal, onProgress }: Control): AsyncGenerator<Baskets> {
+    const options = { ...this.#options, signal };
+    // What there is to say of the file has been said.
+    options.onProgress = (progress) => progress.type === "work" && onProgress?.(progress);
     let last: ReadState | undefined;
     for await (const state of readTables(openPaths(this.#paths, options), options, this.#items)) {
       last = state;

@@ -1,6 +1,6 @@
-import { setImmediate } from "node:timers/promises";
 import { InputError } from "../core/errors.ts";
 import { normalizeTitle } from "../core/names.ts";
+import { breathe } from "../core/pace.ts";
 import type { ItemFacts } from "../core/source.ts";
 import { Collector } from "./collect/collector.ts";
 import { Dictionary } from "./collect/dictionary.ts";
@@ -46,8 +46,7 @@ export async function* readTables(
       checkMemory(run.collector.bytes, options, table.name);
       yield run;
       if (performance.now() - pausedAt > 40) {
-        options.onProgress?.({ type: "work", label: "Reading", done: run.reading.rows, total: 0 });
-        await setImmediate();
+        await breathe();
         pausedAt = performance.now();
       }
       options.signal?.throwIfAborted();

@@ -1,7 +1,7 @@
 import { cleanName } from "../../core/names.ts";
 import { counted } from "../../core/wording.ts";
 import type { Cells } from "../formats/cells.ts";
-import { isAmbiguousNumber, parseNumber, plainNumber } from "../numbers.ts";
+import { AMBIGUOUS_NUMBER, parseNumber, plainNumber } from "../numbers.ts";
 import { type Condition, passesText, satisfies } from "../where.ts";
 
 /** Reads a column's numbers, and keeps note of the cells that give pause. */
@@ -18,7 +18,7 @@ export class NumberReader {
     const text = cells.text(at);
     const number = parseNumber(text);
     if (Number.isNaN(number) && this.#strays++ === 0) this.#stray = text.slice(0, 40);
-    if (this.#ambiguous === "" && isAmbiguousNumber(text)) this.#ambiguous = text;
+    if (this.#ambiguous === "" && AMBIGUOUS_NUMBER.test(text)) this.#ambiguous = text;
     return number;
   }
 

@@ -24,9 +24,24 @@ const UNSUPPORTED = [
 /** The tables in these files and folders, one after the other. Each must be read before the next is asked for. */
 export async function* openPaths(paths: readonly string[], options: ReadOptions): AsyncGenerator<Table> {
   // A wrong path is reported before the long read of another.
-  for (const [i, sources] of paths.map(sourcesOf).entries()) {
+  const groups = paths.map(sourcesOf);
+  const total = groups.flat().reduce((sum, { file }) => sum + (file?.size ?? 0), 0);
+  let done = 0;
+  const advance = (bytes: number): void => {
+    done = Math.min(total, done + bytes);
+    if (total > 0) options.onProgress?.({ type: "work", label: "Reading", done, total });
+  };
+  async function* watched(chunks: Source["chunks"]): AsyncGenerator<Buffer> {
+    for await (const chunk of chunks) {
+      advance(chunk.length);
+      yield chunk;
+    }
+  }
+  for (const [i, group] of groups.entries()) {
+    const sources = group.map((source) => ({ ...source, chunks: watched(source.chunks) }));
     yield* openSources(sources, paths[i] === "-" ? sources[0].name : paths[i], options);
   }
+  advance(total);
 }
 
 /** Empty parts are passed over, as Spark writes many, but not all of them may be empty. */
