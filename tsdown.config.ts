@@ -7,7 +7,7 @@ const node: UserConfig = {
   fixedExtension: false,
   dts: false,
   logLevel: "warn",
-  deps: { onlyBundle: false },
+  deps: { onlyBundle: false, neverBundle: existsSync("src/cluster/read.ts") ? [] : [/cluster\/read/] },
 };
 const present = (entry: Record<string, string>) =>
   Object.fromEntries(Object.entries(entry).filter(([, file]) => existsSync(file)));

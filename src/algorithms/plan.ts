@@ -2,6 +2,9 @@ import type { Pass } from "../core/control.ts";
 import type { Dataset, Job } from "../core/engine.ts";
 import type { Kind } from "../core/itemsets.ts";
 import type { BasketSource } from "../core/source.ts";
+import type { Search } from "../kernel/sinks.ts";
+
+export const LOCAL_MINERS = ["lcm", "fpgrowth", "apriori"] as const;
 
 /** What an algorithm is asked to find, and where. Items are numbered from the most frequent. */
 export interface Plan {
@@ -21,7 +24,7 @@ export interface Plan {
   /** How many itemsets may be held before the run is refused. */
   limit: number;
   partitions?: number;
-  localMiner?: "lcm" | "fpgrowth" | "apriori";
+  localMiner?: (typeof LOCAL_MINERS)[number];
   stages?: number;
   buckets?: number;
   /** The baskets, cut down to the frequent items, under the keys 0 to `chunks - 1`. */
@@ -35,3 +38,8 @@ export interface Plan {
  * A plain itemset is the record `[count, size, 0, ...items]`, with its items in any order.
  */
 export type Algorithm = (plan: Plan) => AsyncIterable<Int32Array>;
+
+/** The part of a plan that tasks are sent. */
+export function searchOf({ names, minCount, minSize, maxSize, kind }: Plan): Search {
+  return { items: names.length, minCount, minSize, maxSize, kind };
+}

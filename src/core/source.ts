@@ -38,6 +38,8 @@ export interface Encoding {
 /** Baskets, wherever they are: in memory, in a file too large for that, or in a cluster. */
 export interface BasketSource {
   readonly facts: ItemFacts;
+  /** Set where the baskets must never all be in memory at once. */
+  readonly isStreamed?: boolean;
   summary(control?: Control): Promise<BasketSummary>;
   itemCounts(minCount: number, control?: Control): Promise<ItemCounts>;
   /** The name itself if it is an item, else the item that looks most like it. */

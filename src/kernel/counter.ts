@@ -9,7 +9,11 @@ const WINDOW = 1 << 18;
  * Counts given sets in blocks of baskets. Only the baskets with a set's rarest item are looked at, which suits
  * sparse data. Within those the other items are bit vectors, which suits dense data.
  */
-export function* countPaths(blocks: readonly Int32Array[], paths: Paths, itemCount: number): Generator<undefined, Int32Array> {
+export function* countPaths(
+  blocks: readonly Int32Array[],
+  paths: Paths,
+  itemCount: number,
+): Generator<undefined, Int32Array> {
   const counter = new Counter(paths, itemCount);
   const window = new IntList();
   for (const [index, block] of blocks.entries()) {

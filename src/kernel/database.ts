@@ -112,7 +112,12 @@ export class Database {
 
   /** One block, which threads can share. */
   pack(): Int32Array {
-    return packArrays([this.data.subarray(0, this.end), this.rows.subarray(0, this.rowCount), this.starts, this.occurrences]);
+    return packArrays([
+      this.data.subarray(0, this.end),
+      this.rows.subarray(0, this.rowCount),
+      this.starts,
+      this.occurrences,
+    ]);
   }
 
   static unpack(block: Int32Array, names: Int32Array): Database {

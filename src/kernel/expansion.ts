@@ -129,7 +129,11 @@ export function identity(items: number): Int32Array {
 }
 
 /** All the itemsets of these blocks in one table, which is allocated once. */
-export function* tableOf(families: readonly Int32Array[], codes: Int32Array, sizes: Sizes): Generator<undefined, ItemsetTable> {
+export function* tableOf(
+  families: readonly Int32Array[],
+  codes: Int32Array,
+  sizes: Sizes,
+): Generator<undefined, ItemsetTable> {
   const shapes = new Shapes();
   for (const block of families) shapes.addFamilies(block);
   const bySize = shapes.bySize(sizes);

@@ -3,7 +3,7 @@
  * The optional items are perfect extensions: the core with any choice of them has the same count. So one
  * record stands for 2^optionalSize itemsets, and they are multiplied out only where they are needed.
  */
-import type { IntList } from "../core/int-list.ts";
+import { IntList } from "../core/int-list.ts";
 
 export type Sizes = { minSize: number; maxSize: number };
 
@@ -71,7 +71,7 @@ export function sum(values: readonly number[]): number {
 }
 
 /** The ways to choose 0, 1, … `most` of `n`, worked out in whole numbers. */
-export function binomials(n: number, most: number): number[] {
+function binomials(n: number, most: number): number[] {
   const ways: number[] = [];
   for (let k = 0, exact = 1n; k <= Math.min(n, most); exact = (exact * BigInt(n - k)) / BigInt(++k)) {
     ways.push(Number(exact));
@@ -81,4 +81,28 @@ export function binomials(n: number, most: number): number[] {
 
 export function itemsInAll(bySize: readonly number[]): number {
   return sum(bySize.map((sets, size) => sets * size));
+}
+
+/** How many itemsets of the wanted sizes a family of this shape stands for. */
+export function familySize(coreSize: number, optionalSize: number, { minSize, maxSize }: Sizes): number {
+  return sum(binomials(optionalSize, maxSize - coreSize).slice(Math.max(0, minSize - coreSize)));
+}
+
+/** The families whose place passes the test. */
+export function filterFamilies(block: Int32Array, keeps: (at: number) => boolean): Int32Array {
+  const out = new IntList();
+  for (let at = 0; at < block.length; at = nextFamily(block, at))
+    if (keeps(at)) out.append(block, at, nextFamily(block, at));
+  return out.take();
+}
+
+export function addToCores(block: Int32Array, items: Int32Array): Int32Array {
+  const out = new IntList();
+  for (let at = 0; at < block.length; at = nextFamily(block, at)) {
+    out.append(block, at, at + 3);
+    out.data[out.length - 2] += items.length;
+    out.append(items, 0, items.length);
+    out.append(block, at + 3, nextFamily(block, at));
+  }
+  return out.take();
 }

@@ -53,7 +53,8 @@ class Growth {
     if (depth === this.#trees.length) this.#trees.push(new FpTree());
     const conditional = this.#trees[depth];
     for (const item of items) {
-      if (this.#enter(tree, item, conditional)) yield* this.grow(conditional, Array(conditional.itemCount).keys(), depth + 1);
+      if (this.#enter(tree, item, conditional))
+        yield* this.grow(conditional, Array(conditional.itemCount).keys(), depth + 1);
       sink.coreSize = coreSize;
       sink.optionalSize = optionalSize;
       if (sink.due) yield sink.pause();
@@ -67,7 +68,9 @@ class Growth {
     const support = this.#countPaths(tree, item);
     sink.work += 1 + (this.#visited >> 2);
     const goesOn =
-      support >= sink.minCount && branch.choose(item, support, tree.names, sink) && branch.report(support, tree.names, sink);
+      support >= sink.minCount &&
+      branch.choose(item, support, tree.names, sink) &&
+      branch.report(support, tree.names, sink);
     if (goesOn) this.#insertPaths(tree, item, conditional);
     branch.clear();
     return goesOn;

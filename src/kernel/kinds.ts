@@ -40,5 +40,8 @@ export function* ofKind(table: ItemsetTable, kind: Kind, baskets: number): Gener
     }
     if (set % 2048 === 0) yield;
   }
-  return gatherTable(table, identity(length).filter((set) => dropped[set] === 0));
+  return gatherTable(
+    table,
+    identity(length).filter((set) => dropped[set] === 0),
+  );
 }

@@ -21,7 +21,10 @@ export function singles(counts: Int32Array): ItemsetTable {
 }
 
 export function frequentAmong(table: ItemsetTable, minCount: number): ItemsetTable {
-  return gatherTable(table, identity(table.length).filter((place) => table.counts[place] >= minCount));
+  return gatherTable(
+    table,
+    identity(table.length).filter((place) => table.counts[place] >= minCount),
+  );
 }
 
 export function familiesOf({ length, offsets, items, counts }: ItemsetTable): Int32Array {
@@ -49,7 +52,9 @@ export function* joinAndPrune(level: Paths, limit: number): Generator<undefined,
     }
     if (joined.length > Math.min(limit * (size + 1), 2 ** 29)) {
       const many = formatCount(joined.length / (size + 1));
-      throw new TooManyResults(`There are over ${many} candidates of size ${size + 1}. Use --algorithm lcm, which needs none.`);
+      throw new TooManyResults(
+        `There are over ${many} candidates of size ${size + 1}. Use --algorithm lcm, which needs none.`,
+      );
     }
     if (second % 64 === 0) yield;
   }

@@ -102,7 +102,8 @@ export class Machine {
       const isOpen = (frequent & (1 << bit)) !== 0 && (inAll & ~taken) >>> bit === 1;
       if (isOpen) {
         sink.core[sink.coreSize++] = this.#names[bit];
-        for (let bits = inAll & below & ~taken; bits !== 0; bits &= bits - 1) sink.addPerfect(this.#names[lowestBit(bits)]);
+        for (let bits = inAll & below & ~taken; bits !== 0; bits &= bits - 1)
+          sink.addPerfect(this.#names[lowestBit(bits)]);
       }
       const candidates = this.#inAny[list] & frequent & below & ~inAll;
       if (!isOpen || sink.coreSize > sink.maxSize) this.#project(level, bit, 0);

@@ -35,7 +35,8 @@ export class MaximalTest {
       for (let bits = mask ^ set; bits !== 0; bits &= (bits - 1) | 0) counts[lowestBit(bits)] += data[rows[i]];
     }
     const known = this.#witnesses.length;
-    for (let bit = 0; bit < MASK_ITEMS; bit++) if (counts[bit] >= this.#minCount) this.#witnesses.push(set | (1 << bit));
+    for (let bit = 0; bit < MASK_ITEMS; bit++)
+      if (counts[bit] >= this.#minCount) this.#witnesses.push(set | (1 << bit));
     if (this.#witnesses.length > known) return false;
     this.#witnesses.push(set);
     return true;

@@ -37,7 +37,11 @@ function* dictionaryOrder(sets: SetList, itemCount: number): Generator<undefined
 }
 
 /** The order of a result: by falling count, size and items, or by size first. */
-export function* resultOrder(table: ItemsetTable, itemCount: number, first: "count" | "size"): Generator<undefined, Int32Array> {
+export function* resultOrder(
+  table: ItemsetTable,
+  itemCount: number,
+  first: "count" | "size",
+): Generator<undefined, Int32Array> {
   const order = yield* dictionaryOrder(table, itemCount);
   const keys = new Int32Array(table.length);
   if (first === "count") sortBySize(order, keys, table);

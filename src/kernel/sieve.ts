@@ -1,6 +1,7 @@
 import { mix } from "../core/hash.ts";
 import { accumulate } from "./arrays.ts";
 import type { Database } from "./database.ts";
+import { identity } from "./expansion.ts";
 import { type Paths, sharedPrefixes } from "./ordering.ts";
 
 /** Multistage's bitmaps so far. Each marks the buckets that were frequent under its own hash function. */
@@ -125,4 +126,13 @@ export function joinSize(level: Paths): number {
     total += path - group;
   }
   return total;
+}
+
+/** How many of those sets are left after each stage. */
+export function countSurvivorsByStage(level: Paths, itemCount: number, sieve: Sieve): number[] {
+  const survivors = sieve.bitmaps.map(() => 0);
+  new Subsets(level, itemCount).ofBasket(identity(itemCount), itemCount, 1, (set) => {
+    for (let stage = stagesPassed(set, sieve) - 1; stage >= 0; stage--) survivors[stage]++;
+  });
+  return survivors;
 }

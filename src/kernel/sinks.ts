@@ -1,7 +1,7 @@
 import { BLOCK_SIZE } from "../core/engine.ts";
 import { IntList } from "../core/int-list.ts";
 import type { Kind } from "../core/itemsets.ts";
-import { binomials, Shapes, type Sizes, sum } from "./families.ts";
+import { familySize, Shapes, type Sizes } from "./families.ts";
 
 export type Search = Sizes & { items: number; minCount: number; kind: Kind };
 
@@ -108,6 +108,7 @@ export class Leaderboard {
   }
 
   add(count: number, times: number): void {
+    if (times === 0) return;
     this.#times.set(count, Math.min(this.#places, (this.#times.get(count) ?? 0) + times));
     this.#unsettled += times;
     if (this.#unsettled * 2 >= this.#places) this.settle();
@@ -137,9 +138,7 @@ export class TopSink extends Sink {
 
   override report(count: number): void {
     if (count < this.minCount) return;
-    const ways = binomials(this.optionalSize, this.maxSize - this.coreSize);
-    const times = sum(ways.slice(Math.max(0, this.minSize - this.coreSize)));
-    if (times > 0) this.#board.add(count, times);
+    this.#board.add(count, familySize(this.coreSize, this.optionalSize, this));
     // Ties cannot change the answer, and there may be billions of them.
     this.minCount = Math.max(this.minCount, this.#board.lastCount + 1);
   }

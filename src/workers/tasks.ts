@@ -1,8 +1,10 @@
 import type { Task } from "../core/engine.ts";
 import { CobasketError } from "../core/errors.ts";
 import { kernelTasks } from "../kernel/tasks.ts";
+import { recommendTasks } from "../recommend/tasks.ts";
+import { ruleTasks } from "../rules/tasks.ts";
 
-const tasks: Task[] = [...kernelTasks];
+const tasks: Task[] = [...kernelTasks, ...ruleTasks, ...recommendTasks];
 
 export function taskNamed(name: string): Task {
   const task = tasks.find((candidate) => candidate.name === name);

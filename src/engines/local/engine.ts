@@ -98,7 +98,12 @@ class LocalDataset implements Dataset {
   }
 
   share<P extends ParamRecord>(task: Task<P>, params: P, claims: number): Dataset {
-    return this.#then(task, params, (store) => together(store.keys().flatMap((key) => store.read(key)), claims));
+    return this.#then(task, params, (store) =>
+      together(
+        store.keys().flatMap((key) => store.read(key)),
+        claims,
+      ),
+    );
   }
 
   union(other: Dataset): Dataset {
@@ -133,7 +138,12 @@ class LocalDataset implements Dataset {
     return new LocalDataset(this.#job, (label) => this.#run(task, params, schedule, label));
   }
 
-  async *#run(task: Task, params: ParamRecord, schedule: (store: BlockStore) => Schedule, label: string): AsyncGenerator<Block> {
+  async *#run(
+    task: Task,
+    params: ParamRecord,
+    schedule: (store: BlockStore) => Schedule,
+    label: string,
+  ): AsyncGenerator<Block> {
     const { slots, control } = this.#job;
     const store = await this.stored(label);
     const { pieces, next, progress } = schedule(store);
@@ -149,14 +159,14 @@ class LocalDataset implements Dataset {
 }
 
 /** Each piece goes to whichever thread is free. */
-function inTurn(pieces: number, list: () => Generator<Work, undefined>): Schedule {
+function inTurn(pieces: number, list: () => Generator<Work, void>): Schedule {
   const works = list();
   let given = 0;
   return {
     pieces,
     next() {
       given++;
-      return works.next().value;
+      return works.next().value ?? undefined;
     },
     progress: () => given,
   };

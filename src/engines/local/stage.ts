@@ -37,7 +37,8 @@ export async function* runStage({ task, params, next, helpers, signal, tick }: S
     pool ??= await import("./threads.ts");
     for (const thread of pool.threads(helpers)) {
       thread.ready.then((isReady) => {
-        if (isReady && !ending.signal.aborted) lanes.add(thread.run(task.name, params, () => next(true), ending.signal));
+        if (isReady && !ending.signal.aborted)
+          lanes.add(thread.run(task.name, params, () => next(true), ending.signal));
       });
     }
   }

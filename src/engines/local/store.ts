@@ -56,13 +56,16 @@ export class BlockStore {
       }
       for (const [key, held] of this.#held) {
         if (held.length === 0) continue;
-        appendFileSync(join(this.#folder, String(key)), packArrays(held.splice(0)));
+        appendFileSync(join(this.#folder, String(key)), new Uint8Array(packArrays(held.splice(0)).buffer));
         this.#onDisk.add(key);
       }
       this.#bytes = 0;
     } catch (cause) {
       const reason = (cause as NodeJS.ErrnoException).code;
-      throw new CobasketError(`Cannot write temporary files in ${tmpdir()} (${reason}). Set TMPDIR to a folder with room.`, { cause });
+      throw new CobasketError(
+        `Cannot write temporary files in ${tmpdir()} (${reason}). Set TMPDIR to a folder with room.`,
+        { cause },
+      );
     }
   }
 }

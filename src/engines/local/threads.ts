@@ -37,7 +37,12 @@ export class Thread {
   }
 
   /** Runs a task on each piece of work that `next` hands out, until there is none or `stop` is aborted. */
-  async *run(task: string, params: ParamRecord, next: () => Work | undefined, stop: AbortSignal): AsyncGenerator<Block> {
+  async *run(
+    task: string,
+    params: ParamRecord,
+    next: () => Work | undefined,
+    stop: AbortSignal,
+  ): AsyncGenerator<Block> {
     const { port1: port, port2 } = new MessageChannel();
     const send = (request: Request): void => port.postMessage(request);
     const sendNext = (): boolean => {

@@ -49,23 +49,17 @@ export const shrinkBaskets: Task<{ used: Int32Array; size: number }> = {
   },
 };
 
-/** Keeps the baskets that hold all of the required items, and takes those items out of them unless `keep` is set. */
-export const requireItems: Task<{ required: Int32Array; keep: boolean }> = {
+/** Keeps the baskets that hold all of the required items. */
+export const requireItems: Task<{ required: Int32Array }> = {
   name: "requireItems",
-  *run({ key, blocks }, { required, keep }) {
+  *run({ key, blocks }, { required }) {
     const out = new IntList();
     for (const block of blocks) {
       for (let row = 0; row < block.length; row += 2 + block[row + 1]) {
-        const start = out.length;
+        const end = row + 2 + block[row + 1];
         let found = 0;
-        out.append(block, row, row + 2);
-        for (let at = row + 2; at < row + 2 + block[row + 1]; at++) {
-          const isRequired = required.includes(block[at]);
-          if (isRequired) found++;
-          if (keep || !isRequired) out.push(block[at]);
-        }
-        out.data[start + 1] = out.length - start - 2;
-        if (found < required.length) out.length = start;
+        for (let at = row + 2; at < end; at++) if (required.includes(block[at])) found++;
+        if (found === required.length) out.append(block, row, end);
       }
     }
     if (out.length > 0) yield { key, data: out.take() };

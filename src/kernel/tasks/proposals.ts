@@ -84,10 +84,10 @@ export const mineChunk: Task<ChunkSearch> = {
   },
 };
 
-/** The keys of what `unite` gives: frequent sets, sets that need a recount, and the number of distinct proposals. */
+/** The keys of what `unite` gives: frequent sets, sets that need a recount, and how many were proposed and settled. */
 export const SETTLED = 0;
 export const UNSURE = 1;
-export const PROPOSED = 2;
+const TOTALS = 2;
 
 /** Adds up each set's proposals, and drops it if it stays infrequent with all the slack of the silent chunks. */
 export const unite: Task<{ minCount: number }> = {
@@ -103,17 +103,19 @@ export const unite: Task<{ minCount: number }> = {
     const slack = sum([...slackOf.values()]);
     const { length, offsets, items } = union.index.sets();
     const totals = union.totals.data;
-    const lists = listsByKey(3);
-    lists[PROPOSED].push(length);
+    const lists = listsByKey(2);
+    let settled = 0;
     for (let set = 0; set < length; set++) {
       const count = totals[2 * set];
       const unknown = slack - totals[2 * set + 1];
       if (count + unknown < minCount) continue;
+      if (unknown === 0) settled++;
       const list = lists[unknown === 0 ? SETTLED : UNSURE];
       pushItemset(list, count, items, offsets[set], offsets[set + 1]);
       if (list.length >= BLOCK_SIZE) yield* drain(lists);
     }
     yield* drain(lists);
+    yield { key: TOTALS, data: Int32Array.of(length, settled) };
   },
 };
 

@@ -58,7 +58,8 @@ function route(block: Int32Array, { groupOf, groups, whole }: Routes, lists: rea
   const lastItem = new Int32Array(groups).fill(-1);
   for (let row = 0; row < block.length; row += 2 + block[row + 1]) {
     const end = row + 2 + block[row + 1];
-    for (let at = row + 2; at < end; at++) lastItem[groupOf[block[at]]] = Math.max(lastItem[groupOf[block[at]]], block[at]);
+    for (let at = row + 2; at < end; at++)
+      lastItem[groupOf[block[at]]] = Math.max(lastItem[groupOf[block[at]]], block[at]);
     for (let at = row + 2; at < end; at++) {
       const group = groupOf[block[at]];
       if (lastItem[group] < 0) continue;

@@ -1,0 +1,66 @@
+import { InputError } from "../core/errors.ts";
+import type { Harvest } from "../kernel/tasks/split.ts";
+import { fewestChunks } from "./chunks.ts";
+import type { Plan } from "./plan.ts";
+import { splitByItem } from "./split.ts";
+
+export interface Method {
+  mine(plan: Plan, harvest?: Harvest): AsyncIterable<Int32Array>;
+  /** Split by item: it reports families, and can harvest their shapes alone. */
+  depthFirst?: boolean;
+  /** It finds closed and maximal sets without finding all the others. */
+  minesClosed?: boolean;
+  /** A Spark plan that runs none of our tasks. */
+  planOnly?: boolean;
+}
+
+/** Loads an algorithm only when it runs. */
+function lazy(load: () => Promise<Method["mine"]>): Method["mine"] {
+  return async function* (plan) {
+    yield* (await load())(plan);
+  };
+}
+
+const table = {
+  lcm: { mine: (plan, harvest) => splitByItem(plan, "lcm", harvest), depthFirst: true, minesClosed: true },
+  fpgrowth: { mine: (plan, harvest) => splitByItem(plan, "fpgrowth", harvest), depthFirst: true },
+  son: { mine: lazy(async () => (await import("./son.ts")).son) },
+  apriori: { mine: lazy(async () => (await import("./apriori.ts")).apriori) },
+  multistage: { mine: lazy(async () => (await import("./multistage.ts")).multistage) },
+  "apriori-join": { mine: lazy(async () => (await import("./apriori-join.ts")).aprioriJoin), planOnly: true },
+  mllib: { mine: lazy(async () => (await import("./mllib.ts")).mllib), planOnly: true },
+} satisfies Record<string, Method>;
+
+export type AlgorithmName = keyof typeof table;
+export const methods: Readonly<Record<AlgorithmName, Method>> = table;
+export const ALGORITHMS = ["auto", ...(Object.keys(table) as AlgorithmName[])] as const;
+
+export interface Choice {
+  algorithm: AlgorithmName;
+  /** Why `auto` picked it. */
+  reason?: string;
+}
+
+export async function choose(plan: Plan, asked: AlgorithmName | "auto"): Promise<Choice> {
+  const { job, source } = plan;
+  if (asked !== "auto" && methods[asked].planOnly) return { algorithm: asked };
+  const obstacle = await job.obstacle();
+  if (obstacle && asked !== "auto") throw new InputError(`--algorithm ${asked} cannot run. ${obstacle}`);
+  if (obstacle) {
+    // Pairs are one explode and one GROUP BY. Each deeper level needs a join, and there MLlib's tree does better.
+    return { algorithm: plan.maxSize <= 2 ? "apriori-join" : "mllib", reason: `it needs no Node. ${obstacle}` };
+  }
+  // Threads share one copy of the baskets, so together they may hold more than a task on Spark.
+  const fitsWhole = !source.isStreamed && fewestChunks(plan) <= (job.engine === "local" ? 2 * job.slots : 1);
+  if (asked === "auto") {
+    return fitsWhole
+      ? { algorithm: "lcm" }
+      : { algorithm: "son", reason: "the baskets do not fit in memory all at once." };
+  }
+  if (!fitsWhole && job.engine === "local" && asked !== "son") {
+    throw new InputError(
+      `--algorithm ${asked} needs all baskets in memory, and they do not fit. Use --algorithm son, or --spark.`,
+    );
+  }
+  return { algorithm: asked };
+}

@@ -1,0 +1,55 @@
+import { finish } from "../core/pace.ts";
+import { familiesOf, frequentAmong, itemsIn, levelOf, singles } from "../kernel/levels.ts";
+import { countSurvivorsByStage, joinSize } from "../kernel/sieve.ts";
+import { countSurvivors, hashSubsets } from "../kernel/tasks/hashing.ts";
+import { SETTLED, unite } from "../kernel/tasks/proposals.ts";
+import { loadChunks } from "./chunks.ts";
+import { ShrinkingChunks, sumOverChunks } from "./counting.ts";
+import type { Plan } from "./plan.ts";
+
+const MOST_BUCKETS = 2 ** 22;
+/** Past this many candidates, listing them only to report the survivors would cost more than the pass. */
+const MOST_REPORTED = 50_000_000;
+
+/** Park, Chen and Yu, with more stages: a set can be frequent only if every bucket that it hashes to is. */
+export async function* multistage(plan: Plan): AsyncGenerator<Int32Array> {
+  const { minCount, maxSize, stages = 2 } = plan;
+  const { signal } = plan.job.control;
+  const items = plan.names.length;
+
+  let level = frequentAmong(singles(plan.counts), minCount);
+  plan.endPass({ name: "size 1", frequent: level.length });
+  yield familiesOf(level);
+
+  let chunks: ShrinkingChunks | undefined;
+  for (let size = 2; size <= maxSize; size++) {
+    const candidates = joinSize(level);
+    if (candidates === 0) return;
+    chunks ??= new ShrinkingChunks(await loadChunks(plan));
+    await chunks.shrink(itemsIn(level, items), size);
+
+    const buckets = plan.buckets ?? Math.min(2 * candidates, MOST_BUCKETS);
+    const paths = { length: level.length, offsets: level.offsets, items: level.items };
+    let sifting = {
+      level: paths,
+      items,
+      minCount,
+      chunks: chunks.count,
+      sieve: { buckets, bitmaps: [] as Int32Array[] },
+    };
+    for (let stage = 0; stage < stages; stage++) {
+      const bitmap = await sumOverChunks(chunks, hashSubsets, sifting, { length: buckets, bitmapAt: minCount });
+      sifting = { ...sifting, sieve: { buckets, bitmaps: [...sifting.sieve.bitmaps, bitmap] } };
+    }
+
+    const counted = chunks.dataset
+      .reduce(countSurvivors, sifting, chunks.count)
+      .reduce(unite, { minCount }, chunks.count);
+    const frequent: Int32Array[] = [];
+    for await (const { key, data } of counted.collect(`size ${size}`)) if (key === SETTLED) frequent.push(data);
+    const survivors = candidates > MOST_REPORTED ? undefined : countSurvivorsByStage(level, items, sifting.sieve);
+    level = await finish(levelOf(frequent, items), signal);
+    plan.endPass({ name: `size ${size}`, candidates, survivors, frequent: level.length });
+    yield* frequent;
+  }
+}

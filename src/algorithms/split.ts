@@ -1,0 +1,52 @@
+import type { Dataset } from "../core/engine.ts";
+import {
+  type Harvest,
+  mineGroup,
+  mineShared,
+  prepareShared,
+  routeToGroups,
+  type SplitSearch,
+} from "../kernel/tasks/split.ts";
+import { fewestChunks } from "./chunks.ts";
+import { type Plan, searchOf } from "./plan.ts";
+
+/** Runs a depth-first miner in parallel, with each item's branch mined whole by one task. */
+export async function* splitByItem(
+  plan: Plan,
+  miner: SplitSearch["miner"],
+  harvest: Harvest = {},
+): AsyncGenerator<Int32Array> {
+  const search = { ...searchOf(plan), ...harvest, miner };
+  const baskets = await plan.load(plan.job.engine === "local" ? 1 : Math.max(plan.job.slots, fewestChunks(plan)));
+  const prepared = plan.partitions === undefined ? baskets.reduce(prepareShared, search, 1) : undefined;
+  const found = prepared?.share?.(mineShared, search, search.items) ?? inGroups(plan, baskets, search);
+  for await (const { data } of found.collect("mining")) yield data;
+}
+
+/** Without shared memory, one shuffle gives each group of items the parts of the baskets that it needs. */
+function inGroups(plan: Plan, baskets: Dataset, search: SplitSearch): Dataset {
+  // A basket goes to several groups, so they have to be more than the chunks would be.
+  const groups = Math.min(search.items, plan.partitions ?? Math.max(plan.job.slots, 8 * (fewestChunks(plan) - 1)));
+  const groupOf = balanceGroups(plan, groups);
+  return baskets
+    .map(routeToGroups, { groupOf, groups, whole: search.kind !== "all" })
+    .reduce(mineGroup, { ...search, groupOf }, groups);
+}
+
+/** Deals the items out from the costliest, each to the group with the least work so far. */
+function balanceGroups({ counts, baskets }: Plan, groups: number): Int32Array {
+  // An item's branch has a row for each of its baskets, and the work on a row grows with the square of its length.
+  let rowLength = 1;
+  const work = Float64Array.from(counts, (count) => {
+    const estimate = count * rowLength ** 2;
+    rowLength += count / baskets;
+    return estimate;
+  });
+  const loads = new Float64Array(groups);
+  const groupOf = new Int32Array(counts.length);
+  for (const item of [...counts.keys()].sort((a, b) => work[b] - work[a])) {
+    groupOf[item] = loads.reduce((lightest, load, group) => (load < loads[lightest] ? group : lightest), 0);
+    loads[groupOf[item]] += work[item];
+  }
+  return groupOf;
+}

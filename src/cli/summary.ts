@@ -1,0 +1,13 @@
+import { counted, formatCount } from "../core/wording.ts";
+import type { RunFacts } from "../library/itemsets.ts";
+
+/** The line that ends a run: what was found, in what, at which count, by what, and how soon. */
+export function summarize(
+  { baskets, minCount, algorithm, whyEmpty }: RunFacts,
+  itemsets: number,
+  onSpark: boolean,
+): string {
+  const seconds = (performance.now() / 1000).toFixed(2);
+  const found = `${counted(itemsets, "itemset")} in ${counted(baskets, "basket")} at count ${formatCount(minCount)}`;
+  return `${found} (${algorithm}${onSpark ? " on Spark" : ""}, ${seconds} s).${whyEmpty ? `\n${whyEmpty}` : ""}`;
+}
