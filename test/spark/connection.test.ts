@@ -1,0 +1,89 @@
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { createServer } from "node:tls";
+import { Table, Utf8, vectorFromArray } from "apache-arrow";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { expr } from "../../src/connect/column.ts";
+import { Session } from "../../src/connect/session.ts";
+import { cli, scratchFolder } from "../support/cli.ts";
+import { startProxy } from "../support/proxy.ts";
+import { canRun } from "../support/skip.ts";
+import { hasSpark, testServer } from "../support/spark.ts";
+
+async function open(url) {
+  const session = await Session.open(url);
+  onTestFinished(() => session.close());
+  return session;
+}
+
+describe.runIf(hasSpark("the connection tests"))("a connection", () => {
+  test("with a wrong token or none is refused, and no token is shown", async () => {
+    const { url } = testServer();
+    const refusal = await Session.open(url, { token: "secret" }).catch((error) => error);
+    expect(refusal.message).toMatch(/refused the token.*SPARK_CONNECT_AUTHENTICATE_TOKEN/);
+    expect(refusal.stack).not.toContain("secret");
+    await expect(Session.open(url, { token: "" })).rejects.toThrow(/needs a token/);
+  });
+
+  test("cut in the middle of a large result gives each row once, also to a slow reader", async () => {
+    const proxy = await startProxy(testServer());
+    const session = await open(proxy.remote);
+    proxy.cuts.down = [5e6, 12e6, 12e6];
+    const ids = [];
+    for await (const batch of session.range(400, 2).select("id", expr("repeat('x', 100000)")).batches()) {
+      ids.push(...batch.getChild("id").toArray());
+      await new Promise((resolve) => setTimeout(resolve, 50));
+    }
+    expect(proxy.cuts.down).toEqual([]);
+    expect(ids.map(Number)).toEqual([...Array(400).keys()]);
+  });
+
+  test.each([
+    ["a plan", 2_000_000],
+    ["an artifact", 6_000_000],
+  ])("cut while it sends %s sends it again", async (_, length) => {
+    const proxy = await startProxy(testServer());
+    const session = await open(proxy.remote);
+    proxy.cuts.up = [1e6];
+    const text = await session.upload(new Table({ text: vectorFromArray(["x".repeat(length)], new Utf8()) }));
+    expect(await text.select(expr("length(text) AS length")).collect()).toEqual([{ length }]);
+    expect(proxy.cuts.up).toEqual([]);
+  });
+
+  test("reports the progress of tasks", async () => {
+    const reports = [];
+    const slow = (await open(testServer().remote)).range(2, 2).mapPartitions(["sh", "-c", "sleep 2; cat"], "id INT");
+    await slow.collect({ label: "waiting", onProgress: (progress) => reports.push(progress) });
+    expect(reports).toContainEqual({ type: "work", label: "waiting", done: 0, total: 2 });
+  });
+
+  test("that is closed says so", async () => {
+    const session = await open(testServer().remote);
+    await session.close();
+    await expect(session.range(1).count()).rejects.toThrow(/connection is closed/);
+  });
+
+  const hasOpenssl = canRun("the TLS test", spawnSync("openssl", ["version"]).status === 0, "no openssl");
+
+  test.runIf(hasOpenssl)("over TLS takes a token from the environment, and checks the certificate", async () => {
+    const [key, cert] = ["key.pem", "cert.pem"].map((name) => join(scratchFolder(), name));
+    const request = "req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=test -addext subjectAltName=DNS:localhost";
+    spawnSync("openssl", [...request.split(" "), "-keyout", key, "-out", cert]);
+    const identity = { key: readFileSync(key), cert: readFileSync(cert), ALPNProtocols: ["h2"] };
+    const proxy = await startProxy(testServer(), (onClient) => createServer(identity, onClient));
+    const { token } = testServer();
+    const SPARK_REMOTE = `${proxy.url.replace("127.0.0.1", "localhost")}/;use_ssl=true`;
+    const run = (env) =>
+      cli(["itemsets", "-", "--layout", "lines", "--min-count", 2, "--format", "fimi", "--spark", "--debug"], {
+        input: "a b\na b c\n",
+        env: { SPARK_REMOTE, SPARK_CONNECT_AUTHENTICATE_TOKEN: token, ...env },
+      });
+
+    const trusted = await run({ NODE_EXTRA_CA_CERTS: cert });
+    expect(trusted).toMatchObject({ status: 0, stdout: "a (2)\nb (2)\na b (2)\n" });
+    const untrusted = await run({ NODE_EXTRA_CA_CERTS: "" });
+    expect(untrusted).toMatchObject({ status: 1, stderr: expect.stringContaining("certificate that is not trusted") });
+    expect(trusted.stderr + untrusted.stderr).not.toContain(token);
+  });
+});
