@@ -2,6 +2,7 @@ import { InputError } from "../core/errors.ts";
 import { normalizeTitle } from "../core/names.ts";
 import { breathe } from "../core/pace.ts";
 import type { ItemFacts } from "../core/source.ts";
+import { shellWord } from "../core/wording.ts";
 import { Collector } from "./collect/collector.ts";
 import { Dictionary } from "./collect/dictionary.ts";
 import { ItemNotes } from "./collect/item-notes.ts";
@@ -58,6 +59,7 @@ export async function* readTables(
   const { reading, notes } = run;
   reading.kept = reading.rows - reading.filtered - reading.withoutKey - reading.withoutItem - reading.unsampled;
   reading.warnings.push(...notes.numbers.warnings(options.rating ?? ""));
+  reading.warnings.push(...placeholderWarnings(run));
   reading.notes = [...new Set(reading.notes)];
   run.facts = { ...run.facts, ...notes.facts(run.collector.dictionary) };
   yield run;
@@ -137,6 +139,35 @@ async function* readTable(table: Table, plan: ReadPlan, run: Run): AsyncGenerato
   const reader = new RowReader(table, plan, run, run.options);
   for await (const cells of table.blocks(plan.items.length > 0 ? reader.wanted : undefined)) yield reader.read(cells);
   run.reading.warnings.push(...reader.finish());
+}
+
+/** They are kept, as any of them can be a real name. */
+const PLACEHOLDERS = [
+  "NULL",
+  "null",
+  "NA",
+  "N/A",
+  "#N/A",
+  "\\N",
+  "nan",
+  "NaN",
+  "None",
+  "NONE",
+  "Total",
+  "TOTAL",
+  "Grand Total",
+];
+
+function placeholderWarnings({ plan, collector, options }: Run): string[] {
+  const warning = (column: number, name: string | undefined, role: string): string[] => {
+    const flag = `--where ${shellWord(`${plan.columns[column]}!=${name}`)}`;
+    return name === undefined || options.where?.includes(`${plan.columns[column]}!=${name}`)
+      ? []
+      : [`"${name}" was taken as ${role}. If it is none, add ${flag}`];
+  };
+  const key = PLACEHOLDERS.find((name) => collector.hasKey(name));
+  const item = plan.kind === "long" ? PLACEHOLDERS.find((name) => collector.dictionary.find(name) >= 0) : undefined;
+  return [...warning(plan.basket[0], key, "a basket's id"), ...warning(plan.items[0], item, "an item")];
 }
 
 /** Leaves out what goes without saying: the comma of a table. */

@@ -67,8 +67,8 @@ function looksBinary(head: Buffer): boolean {
 
 function binaryFile(name: string): InputError {
   return new InputError(
-    `${name} is a binary file of a kind that cobasket does not read.\n` +
-      "It reads text, CSV, JSON, Parquet, Arrow, xlsx and ARFF, also in gzip or zip.",
+    `${name} has bytes that no text has: it is a binary file, or damaged.\n` +
+      "cobasket reads text, CSV, JSON, Parquet, Arrow, xlsx and ARFF, also in gzip or zip.",
   );
 }
 

@@ -26,7 +26,7 @@ export async function* transcode(
 
 /** What words look like in each code page. On a tie the earlier one wins. */
 const WESTERN = /^(?:[a-zà-öø-ÿœß]+|[A-ZÀ-ÖØ-ÞŒ][a-zà-öø-ÿœß]*|[A-ZÀ-ÖØ-ÞŒß]+)$/;
-const CYRILLIC = /^(?:[А-ЯЁІЇЄ]?[а-яёіїєґў]+|[А-ЯЁІЇЄ]{1,4})$/;
+const CYRILLIC = /^(?:[А-ЯЁІЇЄ]?[а-яёіїєґў]+|[А-ЯЁІЇЄ]+)$/;
 const CODE_PAGES: readonly (readonly [string, RegExp])[] = [
   ["windows-1252", WESTERN],
   ["windows-1250", /^\p{Lu}?\p{Ll}*$|^\p{Lu}+$/u],
@@ -58,10 +58,16 @@ export function guessEncoding(bytes: Buffer): { encoding: string; example: strin
     const decoded = words.map((word) => iconv.decode(word, encoding));
     const sound = decoded.filter((word) => isSound(word, shape)).length / words.length;
     const confidence = ranking.find(({ name }) => isSameEncoding(name, encoding))?.confidence ?? 0;
-    const score = sound + (confidence > 25 ? confidence / 400 : 0) - order / 100;
+    // Cyrillic code pages turn each other's text into other Cyrillic letters, but rarer ones.
+    const usual = shape === CYRILLIC ? usualLetterShare(decoded.join("")) - 0.55 : 0;
+    const score = sound + usual / 2 + (confidence > 25 ? confidence / 400 : 0) - order / 100;
     if (score > best.score) best = { encoding, example: decoded[0].slice(0, 40), score };
   }
   return best;
+}
+
+function usualLetterShare(text: string): number {
+  return (text.match(/[оеаинтсрлк]/gi)?.length ?? 0) / text.length;
 }
 
 function isSameEncoding(detected: string, encoding: string): boolean {

@@ -57,6 +57,10 @@ export class Collector {
     return baskets * (this.#keys ? 2 : 1) + names + this.items.data.byteLength + this.#ids.data.byteLength;
   }
 
+  hasKey(key: string): boolean {
+    return this.#keys !== undefined && this.#keys.find(key) >= 0;
+  }
+
   /** Opens the next basket. False if it is not in the sample, and then it must be given no items. */
   open(): boolean {
     this.#close();

@@ -1,31 +1,9 @@
 import { LIST_LITERAL } from "../list-cell.ts";
-import type { LayoutName } from "../options.ts";
-import { isBit } from "./header.ts";
-import type { Layout } from "./layout.ts";
-import { columnsNamedAs, numberedSeries } from "./names.ts";
-import {
-  isDate,
-  isMarked,
-  isNumber,
-  listLength,
-  repeatShare,
-  type SampleRows,
-  shareThat,
-  textLength,
-  valuesOf,
-} from "./values.ts";
 
-/** The first rows of a table, and what the user has said of it. */
-export interface Guesses {
-  columns: readonly string[];
-  rows: SampleRows;
-  kind?: LayoutName;
-  basket: readonly number[];
-  /** The column of `--item`, `--items` or `--text`. */
-  item?: number;
-  /** Whether names for the items come from elsewhere. */
-  prefersIds: boolean;
-}
+import { type Guesses, hasFewValues, type Layout, otherColumns, rowId } from "./columns.ts";
+import { columnsNamedAs, numberedSeries } from "./names.ts";
+import { isBit, isDate, isNumber, listLength, repeatShare, shareThat, textLength, valuesOf } from "./values.ts";
+import { markedLayouts, marksAreBits, wideLayout } from "./wide.ts";
 
 /** The plausible layouts of a table with a header, likeliest first. */
 export function guessLayouts(given: Guesses): Layout[] {
@@ -40,28 +18,46 @@ export function guessLayouts(given: Guesses): Layout[] {
 
   const long = longLayouts(given, false);
   const series = seriesLayout(given);
-  const marks = long.length === 0 ? markedLayouts(given) : [];
-  if (marks.length > 0 && (!series || marksAreBits(given, marks[0]))) return marks;
+  const marks = markedLayouts(given);
+  const isBits = marks.length > 0 && marksAreBits(given, marks[0]);
+  if (
+    marks.length > 0 &&
+    (isBits || (!series && long.length === 0)) &&
+    !(long.length > 0 && groupsRows(given, long[0]))
+  )
+    return marks;
   if (series) return [series];
   if (long.length > 0 && groupsRows(given, long[0]) && !isNamedList(given, long[0])) return long;
+
   const lists = cellLayouts(given, "list");
-  const cells = [
-    ...lists,
-    ...cellLayouts(given, "text").filter(({ items }) => !lists.some((list) => list.items[0] === items[0])),
-  ];
   // A long product name is no reason to take a table of orders for text.
-  const isOwnText = (cell: Layout): boolean =>
-    cell.kind === "text" && long.some(({ items }) => items[0] === cell.items[0]);
-  const found = [...cells.filter((cell) => !isOwnText(cell)), ...long.slice(0, cells.length > 0 ? 1 : undefined)];
-  if (found.length > 0) return found;
+  const texts = cellLayouts(given, "text").filter(
+    ({ items }) => !holds(lists, items[0]) && !holds(long.slice(0, 1), items[0]),
+  );
+  const others = long.filter(({ items }) => !holds(lists, items[0]));
+  if (lists.length + texts.length > 0) return [...lists, ...texts, ...others.slice(0, 1)];
+  return long.length > 0 ? long : unnamedLayouts(given);
+}
+
+function holds(layouts: readonly Layout[], column: number): boolean {
+  return layouts.some(({ items }) => items[0] === column);
+}
+
+/** For columns whose names give little away: pairs of an id and an item, or attributes. */
+function unnamedLayouts(given: Guesses): Layout[] {
   const attributes = wideLayout(given, "attributes");
-  const isCategorical = attributes.items.length > 1 && attributes.items.every((column) => hasFewValues(given, column));
-  const loose = longLayouts(given, given.columns.length <= 3 || basket.length > 0);
-  const hasIdKey = loose.length > 0 && loose[0].basket.every((column) => isIdColumn(given, column));
-  if (hasIdKey && (attributes.basket.length === 0 || attributes.items.length === 1)) {
-    return isCategorical ? [...loose, attributes] : loose;
-  }
-  return isCategorical ? [attributes, ...loose] : [];
+  const hasOrders = columnsNamedAs(given.columns, "event").some(
+    (column) => attributes.items.includes(column) && isIdColumn(given, column),
+  );
+  const isCategorical =
+    attributes.items.length > 1 && !hasOrders && attributes.items.every((column) => hasFewValues(given, column));
+  const loose = longLayouts(given, true);
+  const hasIdKey =
+    loose.length > 0 &&
+    (given.basket.length > 0 || isIdColumn(given, loose[0].basket[0]) || keyChoices(given).length > 0);
+  const fallback = isCategorical ? [attributes] : [];
+  const isGrouped = hasIdKey && (groupsRows(given, loose[0]) || !isCategorical);
+  return isGrouped ? [...loose, ...fallback] : isCategorical ? [attributes, ...loose] : [];
 }
 
 /** The plausible layouts of a file without a header. `isText`: its lines are not cut into cells. */
@@ -90,25 +86,17 @@ export function guessHeaderless(given: Guesses, isText: boolean): Layout[] {
   const pairs: Layout = { kind: "long", basket: [0], items: [1] };
   if (!isIdColumn(given, 0)) return repeatShare(first) > 0.3 && rows.length >= 20 ? [lines, pairs] : [lines];
   if (columns.length === 2 && listLength(second) > 0) return [{ kind: "list", basket: [0], items: [1] }, lines];
-  const seconds = new Set(second);
-  const hasOwnIds = !first.some((cell) => seconds.has(cell)) && shareThat(second, isNumber) < 0.5;
+  const stemOf = (cell: string): string => cell.replace(/\d+/g, "");
+  const stems = new Set(first.map(stemOf));
+  const hasOwnIds = stems.size <= 2 && shareThat(second, (cell) => stems.has(stemOf(cell))) < 0.2;
   const hasTime =
     columns.length > 2 && rows.every((row) => /^\d{9,13}$/.test(row[row.length - 1]) && row[0].length < 9);
   if (hasTime || (hasOwnIds && columns.length === 2)) return [pairs, lines];
   return repeatShare(first) > 0.3 && rows.length >= 20 ? [lines, pairs] : [lines];
 }
 
-function otherColumns({ columns }: Guesses, taken: readonly (number | undefined)[]): number[] {
-  const index = columnsNamedAs(columns, "index");
-  return [...columns.keys()].filter((column) => !taken.includes(column) && !index.includes(column));
-}
-
 function isIdColumn({ rows }: Guesses, column: number): boolean {
   return shareThat(valuesOf(rows, column), (cell) => /^\S*\d\S*$/.test(cell) && !/^\d+[.,]\d+$/.test(cell)) >= 0.9;
-}
-
-function hasFewValues({ rows }: Guesses, column: number): boolean {
-  return new Set(valuesOf(rows, column)).size <= Math.max(12, rows.length / 10);
 }
 
 /** Whether enough rows share a key. */
@@ -127,7 +115,7 @@ function longLayouts(given: Guesses, isForced: boolean): Layout[] {
     ? columnsNamedAs(columns, "itemId", "itemName", "list")
     : columnsNamedAs(columns, "itemName", "itemId", "list");
   const holdsItems = (column: number): boolean =>
-    !basket.includes(column) && !valuesOf(given.rows, column).every(isBit);
+    !basket.includes(column) && shareThat(valuesOf(given.rows, column), isBit) < 1;
   let items = item === undefined ? named.filter(holdsItems) : [item];
   let keys = basket.length > 0 ? [basket] : keyChoices(given);
   if (isForced && keys.length === 0) {
@@ -186,51 +174,12 @@ function cellLayouts(given: Guesses, kind: "list" | "text"): Layout[] {
   return scored
     .filter(({ column, score }) => score > 0 && !key.includes(column))
     .sort((a, b) => b.score - a.score)
+    .filter(({ score }, rank) => rank === 0 || score > 1.5)
     .map(({ column }) => ({ kind, basket: key, items: [column] }));
-}
-
-/** A first column that is named as an id, and differs in every row. */
-function rowId(given: Guesses): number[] {
-  const [first] = otherColumns(given, []);
-  const values = valuesOf(given.rows, first);
-  const isNamed = columnsNamedAs(given.columns, "event", "person", "id").includes(first);
-  const isId = isNamed && values.length === given.rows.length && repeatShare(values) === 0 && listLength(values) === 0;
-  return isId ? [first] : [];
 }
 
 function seriesLayout(given: Guesses): Layout | undefined {
   const items = numberedSeries(given.columns);
   if (items.length === 0) return undefined;
   return { kind: "lines", basket: given.basket.length > 0 ? given.basket : rowId(given), items };
-}
-
-/** A column for each item or attribute, after an index or an id. */
-function wideLayout(given: Guesses, kind: LayoutName): Layout {
-  const [first] = otherColumns(given, []);
-  const values = valuesOf(given.rows, first);
-  const isNamed = columnsNamedAs(given.columns, "event", "person", "id").includes(first) && !values.every(isBit);
-  const isSerial = values.length >= 5 && values.every((cell, i) => Number(cell) === Number(values[0]) + i);
-  const isLabel = shareThat(values, (cell) => isMarked(cell) === undefined) > 0.5 && repeatShare(values) === 0;
-  const found = isSerial || (kind === "onehot" && (isNamed || isLabel)) ? [first] : rowId(given);
-  const basket = given.basket.length > 0 ? given.basket : found;
-  return { kind, basket, items: otherColumns(given, basket) };
-}
-
-function marksAreBits({ rows }: Guesses, { items }: Layout): boolean {
-  return rows.every((row) => items.every((column) => !row[column] || isBit(row[column])));
-}
-
-/** A table of marks or quantities. Answers such as yes and no are attributes first, since "no" says something too. */
-function markedLayouts(given: Guesses): Layout[] {
-  const onehot = wideLayout(given, "onehot");
-  const rows = given.rows.slice(0, Math.max(10, 20_000 / given.columns.length));
-  const cells = rows.flatMap((row) => onehot.items.map((column) => row[column] ?? ""));
-  if (onehot.items.length < 2 || shareThat(cells, (cell) => isMarked(cell) === undefined) > 0.02) return [];
-  const attributes = wideLayout(given, "attributes");
-  const words = new Set(cells.filter((cell) => cell !== "" && !isBit(cell) && !isNumber(cell)));
-  if ([...words].some((word) => /^(?:no?|nein|non)$/i.test(word))) return [attributes, onehot];
-  if (cells.every((cell) => !isNumber(cell) || isBit(cell))) return [onehot];
-  const isQuantities = shareThat(cells, (cell) => isMarked(cell) === false) >= 0.2;
-  if (!isQuantities) return [];
-  return onehot.items.every((column) => hasFewValues(given, column)) ? [onehot, attributes] : [onehot];
 }

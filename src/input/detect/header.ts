@@ -1,7 +1,17 @@
 import type { Table } from "../formats/table.ts";
 import type { ReadOptions } from "../options.ts";
 import { columnsNamedAs, hasNamedColumns, namedColumns, numberedSeries } from "./names.ts";
-import { isDate, isMarked, isNumber, mostCommon, repeatShare, type SampleRows, shareThat, valuesOf } from "./values.ts";
+import {
+  isBit,
+  isDate,
+  isMarked,
+  isNumber,
+  mostCommon,
+  repeatShare,
+  type SampleRows,
+  shareThat,
+  valuesOf,
+} from "./values.ts";
 
 export interface Header {
   /** Undefined for a file that has none. */
@@ -22,25 +32,28 @@ export function findHeader(table: Pick<Table, "columns" | "sample" | "dialect">,
     skip: row + 1,
     isDoubtful,
   });
-  const named = sample.slice(0, TITLE_ROWS).findIndex((row) => hasNamedColumns(row, options));
+  const top = [...sample.slice(0, TITLE_ROWS).keys()];
+  const below = (row: number): SampleRows => sample.slice(row + 1, row + 200);
   const start = tableStart(sample);
-  if (named >= 0) return at(start > named && hasNamedColumns(sample[start], options) ? start : named);
+  const named = [start, ...top].find((row) => hasNamedColumns(sample[row], options));
+  if (named !== undefined) return at(named);
 
-  const [first, ...rest] = sample.slice(start, start + 200);
+  const [first, rest] = [sample[start], below(start)];
   if (isSeriesHeader(first, rest)) return at(start);
   if (options.layout === "lines" || table.dialect?.delimiter === "") return { skip: titleRows(sample) };
-  const sure = [0, start].find((row) => isSureHeader(sample[row], sample.slice(row + 1, row + 200)));
+  const isSpaced = table.dialect?.delimiter === " ";
+  // A row of group headings, with gaps, may stand above the header.
+  const hasGaps = first.slice(1, -1).includes("") || filled(first) < filled(rest[0] ?? []) - 1;
+  const likely = hasGaps && rest.length > 1 ? [start + 1, start] : [start];
+  const sure =
+    likely.find((row) => isSureHeader(sample[row], below(row))) ??
+    top.slice(0, start + 1).find((row) => !isSpaced && namesKeyAndItems(sample[row], below(row)));
   if (sure !== undefined) return at(sure);
   const isMatrix = first.every(isBit) && rest.every((row) => row.every(isBit));
   const needsNames = namedColumns(options).length > 0 || options.layout === "attributes" || options.layout === "onehot";
   if (needsNames && !isMatrix) return at(start);
-  const isSpaced = table.dialect?.delimiter === " ";
   if (!isSpaced && isLikelyHeader(first, rest, start > 0)) return at(start, true);
   return { skip: titleRows(sample) };
-}
-
-export function isBit(cell: string): boolean {
-  return /^(?:[01](?:\.0)?|true|false)$/i.test(cell);
 }
 
 function filled(row: readonly string[]): number {
@@ -66,30 +79,44 @@ function withoutUnused(names: readonly string[], rows: SampleRows): readonly str
 
 function isSeriesHeader(first: readonly string[], rest: SampleRows): boolean {
   const series = numberedSeries(withoutUnused(first, rest));
-  if (series.length === 0 || rest.length === 0) return false;
+  if (series.length === 0 || rest.length === 0 || rest.some((row) => row.length > first.length)) return false;
   const cells = rest.flatMap((row) => series.map((column) => row[column] ?? "")).filter(Boolean);
   // "1 2 3" and "item1,item2" are baskets too, if the other rows hold the like.
   const stem = first[series[0]].replace(/\d+$/, "");
   return shareThat(cells, (cell) => cell.startsWith(stem) && /^\d+$/.test(cell.slice(stem.length))) < 0.5;
 }
 
+/** Names above columns of numbers, dates or marks, or names that are usual for columns. */
 function isSureHeader(first: readonly string[], rest: SampleRows): boolean {
   const names = first.filter(Boolean);
-  if (names.length === 0 || names.every(isBit)) return false;
-  const isEven = rest.length > 0 && shareThat(rest, (row) => row.length === first.length) >= 0.7;
+  if (names.every(isBit) || shareThat(rest, (row) => row.length === first.length) < 0.7) return false;
   const isMarks = (row: readonly string[]): boolean => row.slice(1).every(isBit);
-  const isMatrix = isEven && first.length > 2 && rest.length > 2 && rest.every(isMarks);
-  if (isMatrix && !isMarks(first)) return true;
-  if (names.some((name) => isNumber(name) || isDate(name))) return false;
+  if (first.length > 2 && rest.length > 2 && rest.every(isMarks) && !isMarks(first)) return true;
+  if (names.some(isTyped)) return false;
+  if (first.some((name, column) => name !== "" && shareThat(valuesOf(rest, column), isTyped) >= 0.9)) return true;
+  const isFull = !withoutUnused(first, rest).slice(1).includes("");
+  return isFull && usualNames(first, rest).length >= (reappears(first, rest) ? 2 : 1);
+}
 
+/** Such a row is a header even above uneven rows, which are then reported as broken. */
+function namesKeyAndItems(first: readonly string[], rest: SampleRows): boolean {
+  const usual = usualNames(first, rest);
+  const hasKey = columnsNamedAs(first, "event", "person", "id").some((column) => usual.includes(column));
+  return (
+    hasKey && (usual.length > 1 || (rest.length > 0 && rest.every((row) => isNumber(row[0])))) && !first.some(isTyped)
+  );
+}
+
+function isTyped(cell: string): boolean {
+  return isNumber(cell) || isDate(cell) || isBit(cell);
+}
+
+function usualNames(first: readonly string[], rest: SampleRows): number[] {
   const known = columnsNamedAs(first, "event", "person", "id", "itemName", "itemId", "list", "text", "rating", "date");
-  const unseen = known.filter((column) => shareThat(rest, (row) => row.includes(first[column])) < 0.2);
-  const hasKey = columnsNamedAs(first, "event", "person", "id").some((column) => unseen.includes(column));
-  if (unseen.length >= 2 && (hasKey || isEven)) return true;
-  if (!isEven && !(hasKey && rest.length < 10)) return false;
-  const isTyped = (cell: string): boolean => isNumber(cell) || isDate(cell) || isBit(cell);
-  const hasType = first.some((_, column) => shareThat(valuesOf(rest, column), isTyped) >= 0.9);
-  return hasType || (unseen.length > 0 && (first.length <= 2 || !reappears(first, rest)));
+  // An item can be called "book" or "date" too, but then it comes again in other places.
+  return known
+    .filter((column) => !rest.some((row) => row.some((cell, i) => i !== column && cell === first[column])))
+    .filter((column) => shareThat(rest, (row) => row[column] === first[column]) <= 0.25);
 }
 
 function reappears(first: readonly string[], rest: SampleRows): boolean {
@@ -105,7 +132,11 @@ function isLikelyHeader(first: readonly string[], rest: SampleRows, hasTitle: bo
   if (names.some(isNumber) || reappears(first, rest)) return false;
   const columns = names.map((_, column) => valuesOf(rest, column));
   const all = columns.flat();
-  if (all.length > 0 && all.every((cell) => isMarked(cell) !== undefined)) return true;
+  const isShort = rest.length < 5;
+  if (columns.some((values) => values.length === 0) && isShort) return false;
+  if (all.every((cell) => isMarked(cell) !== undefined && !(isShort && /^[a-z]$/i.test(cell)))) return true;
+  // A few full rows are baskets as likely as not.
+  if (isShort && all.length === rest.length * names.length) return false;
   const ownValues = columns.reduce((sum, values) => sum + new Set(values).size, 0);
   const keepsApart = new Set(all).size >= ownValues * 0.8;
   return columns.some((values) => repeatShare(values) >= 0.3) && (keepsApart || rest.length >= 30);
@@ -116,7 +147,7 @@ function titleRows(sample: SampleRows): number {
   const isNumeric = (row: readonly string[]): boolean => row.every((cell) => /^\d*$/.test(cell));
   const start = sample.findIndex(isNumeric);
   const rest = sample.slice(start);
-  if (start > 0 && start < TITLE_ROWS && rest.length >= 3 * start && rest.every(isNumeric)) return start;
+  if (start > 0 && start < TITLE_ROWS && rest.length >= 5 * start && rest.every(isNumeric)) return start;
   const isHeading = filled(sample[0]) === 1 && columnsNamedAs(sample[0], "list", "event").length > 0;
   return isHeading && !reappears(sample[0], sample.slice(1)) ? 1 : 0;
 }

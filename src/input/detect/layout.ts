@@ -9,19 +9,11 @@ import {
   separatorName,
   separatorOf,
 } from "../options.ts";
-import { type Guesses, guessHeaderless, guessLayouts } from "./guess.ts";
+import { type Guesses, type Layout, otherColumns } from "./columns.ts";
+import { guessHeaderless, guessLayouts } from "./guess.ts";
 import { findHeader } from "./header.ts";
 import { basketNames, columnsCalled, findColumn, listColumns } from "./names.ts";
 import { listSeparatorOf, mostCommon, valuesOf } from "./values.ts";
-
-/** Where the baskets are in a table. Columns count from 0. */
-export interface Layout {
-  kind: LayoutName;
-  /** The columns of the key. With none, each row is a basket. */
-  basket: readonly number[];
-  /** The columns that hold items. With none, every cell is an item. */
-  items: readonly number[];
-}
 
 /** How a table is to be read. */
 export interface ReadPlan extends Layout {
@@ -78,6 +70,11 @@ export function planReading(
   if (layout.kind === "list" && !header.names && width === 1 && !isText) {
     remarks.push("Each line is one quoted cell, so the list inside it was taken as the basket.");
   }
+  const unused = layout.kind === "onehot" ? otherColumns(given, [...layout.basket, ...layout.items]) : [];
+  if (unused.length > 0)
+    remarks.push(
+      `Left out the columns that hold no marks or quantities: ${listColumns(unused.map((column) => columns[column]))}`,
+    );
   const alternatives = others.slice(0, 3).map((other) => optionsOf(other, columns));
   const hasHeader = header.names !== undefined;
   return { ...layout, columns, hasHeader, skip: header.skip, separator, options: chosen, alternatives, remarks };
@@ -116,8 +113,11 @@ function cannotTell(name: string, { columns, basket, item, kind }: Guesses): Inp
   const [first = 0, second = 0] = [...columns.keys()].filter((column) => column !== item && !basket.includes(column));
   const key = basket.length > 0 ? basket : [first];
   const items = [item ?? (basket.length > 0 ? first : second)];
-  const isCell = kind === "list" || kind === "text";
-  const example = optionsOf(isCell ? { kind, basket, items } : { kind: "long", basket: key, items }, columns);
+  const isCell = kind === "list" || kind === "text" || columns.length === 1;
+  const example = optionsOf(
+    isCell ? { kind: kind ?? "list", basket, items } : { kind: "long", basket: key, items },
+    columns,
+  );
   const what = item === undefined ? "where the items are" : "which column identifies a basket";
   const others = kind ? "" : "  (or --items COL for lists, --text COL for words, --layout onehot|attributes|lines)";
   return new InputError(

@@ -14,6 +14,10 @@ export function isMarked(cell: string): boolean | undefined {
   return Number.isNaN(quantity) ? undefined : quantity > 0;
 }
 
+export function isBit(cell: string): boolean {
+  return /^(?:[01](?:[.,]0+)?|true|false)$/i.test(cell);
+}
+
 export function isNumber(cell: string): boolean {
   return !Number.isNaN(parseNumber(cell));
 }

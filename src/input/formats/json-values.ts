@@ -91,7 +91,7 @@ class Splitter {
     if (--this.#depth < 0) throw this.#fault(this.#line, "a bracket is closed that was never opened.");
     if (this.#depth !== this.#level || this.#start < 0) return;
     try {
-      found.values.push(JSON.parse(withLongNumbersQuoted(bytes.toString("utf8", this.#start, at + 1))));
+      found.values.push(JSON.parse(mended(bytes.toString("utf8", this.#start, at + 1))));
     } catch (error) {
       throw this.#fault(this.#startLine, `this is not valid JSON (${(error as Error).message.replace(/\s+/g, " ")}).`);
     }
@@ -104,10 +104,14 @@ class Splitter {
   }
 }
 
-/** Ids past 2^53 would lose their last digits as numbers, and different ids would become one. */
-function withLongNumbersQuoted(json: string): string {
-  if (!/[:,[]\s*-?\d{16}/.test(json)) return json;
-  return json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) =>
-    /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${token}"` : token,
-  );
+/**
+ * Quotes ids past 2^53, which would lose their last digits as numbers so that different ids became one,
+ * and turns the NaN and Infinity that Python writes into null.
+ */
+function mended(json: string): string {
+  if (!/[:,[]\s*-?(?:\d{16}|NaN|Infinity)/.test(json)) return json;
+  return json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|NaN|-?Infinity/g, (token) => {
+    if (/^-?[NI]/.test(token)) return "null";
+    return /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${token}"` : token;
+  });
 }

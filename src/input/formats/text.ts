@@ -12,10 +12,17 @@ export const HEAD_BYTES = 1 << 18;
 /** Detection decodes no more cells than this, unless the rows are very wide. */
 const SAMPLE_CELLS = 8000;
 
+/** Excel's note of the delimiter, and comments. A line that has cells is left for a header. */
+const PREAMBLE = /^(?:\s*(?:"?sep=."?|(?:#|\/\/) (?:[^,;\t\r\n]|[,;] )*[,;\t]*)(?=[\r\n]))+/;
+
 /** Opens text of any format. Undefined if it is blank. */
 export async function openText(text: Text, options: ReadOptions): Promise<Table | undefined> {
   const { name } = text;
-  const { head, isWhole, all } = await peekLines(text.chunks);
+  const { head, isWhole, all: whole } = await peekLines(text.chunks);
+  const preamble = PREAMBLE.exec(head.toString("latin1", 0, 1 << 12))?.[0] ?? "";
+  const comment = head.toString("utf8", 0, preamble.length).match(/(?:#|\/\/) .{0,60}/)?.[0];
+  const all = preamble ? blanked(whole, preamble.length) : whole;
+  blank(head, preamble.length);
   const start = head.toString("utf8", 0, 1 << 12).trimStart();
   if (start === "" && isWhole && head.toString().trim() === "") return undefined;
   const decoded = { name, chunks: all, settings: (): LayoutOptions => ({ encoding: text.encoding }) };
@@ -27,7 +34,9 @@ export async function openText(text: Text, options: ReadOptions): Promise<Table 
   if (format === "SPMF") return (await import("./spmf.ts")).openSpmf(decoded);
   if (format === "markup") throw new InputError(`${name} is HTML or XML, not a table. Save or download it as CSV.`);
 
-  const hint = /^"?sep=(.)"?[\r\n]/.exec(start)?.[1];
+  if (start.startsWith("```")) throw new InputError(`${name} is inside a Markdown fence. Remove its \`\`\` lines.`);
+
+  const hint = /^"?sep=(.)/m.exec(preamble)?.[1];
   // Short rows need less of the head, and start-up time counts.
   const bytes = head.subarray(0, lineEndAfter(head, 2 * SAMPLE_ROWS));
   const part = { name, bytes, isWhole: isWhole && bytes.length === head.length };
@@ -51,6 +60,7 @@ export async function openText(text: Text, options: ReadOptions): Promise<Table 
     format: dialect.delimiter === " " || dialect.delimiter === "" ? "text" : "CSV",
     unit: "line",
     dialect,
+    remarks: comment ? [`Skipped the comment above the data: "${comment}"`] : [],
     sample,
     settings: () => ({ delimiter: separatorName(dialect.delimiter), ...decoded.settings() }),
     blocks: () => scanCsv(name, isSpaced ? allWithoutTabs(all) : all, dialect),
@@ -100,6 +110,20 @@ function lineEndAfter(bytes: Buffer, lines: number): number {
     at = next + 1;
   }
   return at;
+}
+
+/** Turns the first bytes into spaces, but for line ends, so that lines keep their numbers. */
+function blank(bytes: Buffer, count: number): void {
+  for (let i = 0; i < Math.min(count, bytes.length); i++) if (bytes[i] !== 10 && bytes[i] !== 13) bytes[i] = 32;
+}
+
+async function* blanked(chunks: AsyncIterable<Buffer>, count: number): AsyncGenerator<Buffer> {
+  let left = count;
+  for await (const chunk of chunks) {
+    blank(chunk, left);
+    left -= chunk.length;
+    yield chunk;
+  }
 }
 
 function withoutTabs(bytes: Buffer): Buffer {

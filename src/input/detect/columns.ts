@@ -1,0 +1,43 @@
+import type { LayoutName } from "../options.ts";
+import { columnsNamedAs } from "./names.ts";
+import { listLength, repeatShare, type SampleRows, valuesOf } from "./values.ts";
+
+/** Where the baskets are in a table. Columns count from 0. */
+export interface Layout {
+  kind: LayoutName;
+  /** The columns of the key. With none, each row is a basket. */
+  basket: readonly number[];
+  /** The columns that hold items. With none, every cell is an item. */
+  items: readonly number[];
+}
+
+/** The first rows of a table, and what the user has said of it. */
+export interface Guesses {
+  columns: readonly string[];
+  rows: SampleRows;
+  kind?: LayoutName;
+  basket: readonly number[];
+  /** The column of `--item`, `--items` or `--text`. */
+  item?: number;
+  /** Whether names for the items come from elsewhere. */
+  prefersIds: boolean;
+}
+
+/** The columns that are neither taken nor a data frame's index. */
+export function otherColumns({ columns }: Guesses, taken: readonly (number | undefined)[]): number[] {
+  const index = columnsNamedAs(columns, "index");
+  return [...columns.keys()].filter((column) => !taken.includes(column) && !index.includes(column));
+}
+
+export function hasFewValues({ rows }: Guesses, column: number): boolean {
+  return new Set(valuesOf(rows, column)).size <= Math.max(12, rows.length / 10);
+}
+
+/** A column that is named as an id and differs in every row, if there is one. */
+export function rowId({ columns, rows }: Guesses): number[] {
+  const isId = (column: number): boolean => {
+    const values = valuesOf(rows, column);
+    return values.length === rows.length && repeatShare(values) === 0 && listLength(values) === 0;
+  };
+  return columnsNamedAs(columns, "event", "person", "id").filter(isId).slice(0, 1);
+}
