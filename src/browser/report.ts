@@ -16,6 +16,8 @@ function readFilter(): Filter {
   return {
     query: value("search"),
     side: value("side") as Filter["side"],
+    minCount: Number(value("min-count")),
+    // Dividing by 100 could miss a rule at exactly this confidence.
     minConfidence: Number(`${Number(value("min-confidence"))}e-2`) || 0,
     minLift: Number(value("min-lift")),
   };
@@ -23,13 +25,13 @@ function readFilter(): Filter {
 
 function explore(data: PageRules): void {
   const rules = new RuleSet(reviveRules(data));
-  const { confidence, lift } = rules.measures;
-  byId<HTMLInputElement>("min-confidence").placeholder = String(
-    Math.floor(100 * confidence.reduce((a, b) => Math.min(a, b))),
-  );
-  byId<HTMLInputElement>("min-lift").placeholder = String(Math.floor(10 * lift[lift.length - 1]) / 10);
+  const { count, confidence, lift } = rules.measures;
+  const least = (values: Float64Array): number => values.reduce((a, b) => Math.min(a, b));
+  byId("min-count").setAttribute("placeholder", String(least(count)));
+  byId("min-confidence").setAttribute("placeholder", String(Math.floor(100 * least(confidence))));
+  byId("min-lift").setAttribute("placeholder", String(Math.floor(10 * least(lift)) / 10));
 
-  const colours = liftColours(lift[lift.length - 1], lift[0]);
+  const colours = liftColours(least(lift), lift[0]);
   let shown = rules.filter(readFilter());
   const showInTable = startRuleTable(rules, colours);
   showInTable(shown);

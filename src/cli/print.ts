@@ -48,7 +48,12 @@ export async function printRows(
   if (output !== undefined && isClusterLocation(output)) {
     if (!engine) throw new InputError("This result cannot be written to a URL. Give -o a file.");
     const { writeInCluster } = await import("../cluster/write.ts");
-    await writeInCluster(engine, limitRows(rows, limit), output, { overwrite, signal, onProgress });
+    await writeInCluster(engine, limitRows(rows, limit), output, {
+      overwrite,
+      inputs: context.operands,
+      signal,
+      onProgress,
+    });
     return;
   }
   checkNotInput(output, [...context.operands, values.catalog]);

@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { counted } from "../../core/wording.ts";
+import { strongestFirst } from "../../output/report/strength.ts";
 import { ruleSentence } from "../../output/report/wording.ts";
 import { caption, described, shorten, textWidth } from "../dom.ts";
 import { arrange, type Box, borderPoint, type Edge } from "./graph-layout.ts";
@@ -20,7 +21,7 @@ interface GraphNode extends Box {
 export function drawGraph(rules: RuleSet, shown: readonly number[], colours: LiftColours, width: number): Node[] {
   if (shown.length === 0) return [caption("No rule matches the filters above.")];
   const height = 460;
-  const drawn = strongest(rules, shown, (width * height) / ROOM_EACH);
+  const drawn = whatFits(rules, strongestFirst(rules.table, shown), (width * height) / ROOM_EACH);
   const { count, lift } = rules.measures;
   const mostBaskets = Math.max(...drawn.map((rule) => count[rule]));
   const items = new Map<number, GraphNode>();
@@ -80,17 +81,17 @@ export function drawGraph(rules: RuleSet, shown: readonly number[], colours: Lif
   });
   const which =
     drawn.length < shown.length
-      ? `${drawn.length} of ${counted(shown.length, "rule")}, by lift, skipping those that repeat a stronger one's items`
+      ? `${drawn.length} of ${counted(shown.length, "rule")}, skipping those that add no item`
       : counted(drawn.length, "rule");
   return [
     colours.legend(),
     described(plot, `A graph of ${which}. The table above lists them.`),
-    caption(`${which}. A dot is a rule, and is larger the more baskets it covers.`),
+    caption(`${which}. Each dot is a rule, with lines from its left side and an arrow to its right.`),
   ];
 }
 
 /** The best rules that fit. When not all do, variations on a rule give way to rules that bring another item. */
-function strongest(rules: RuleSet, shown: readonly number[], mostNodes: number): number[] {
+function whatFits(rules: RuleSet, shown: readonly number[], mostNodes: number): number[] {
   const drawn: number[] = [];
   const items = new Set<number>();
   for (const rule of shown) {

@@ -8,6 +8,7 @@ export type SortKey = Side | keyof RuleSet["measures"];
 export interface Filter {
   query: string;
   side: Side | "either";
+  minCount: number;
   minConfidence: number;
   minLift: number;
 }
@@ -45,9 +46,9 @@ export class RuleSet {
   }
 
   /** The rules that reach the thresholds and have an item for every word or quoted name of the query. */
-  filter({ query, side, minConfidence, minLift }: Filter): number[] {
+  filter({ query, side, minCount, minConfidence, minLift }: Filter): number[] {
     const { antecedents, consequents, length } = this.table;
-    const { confidence, lift } = this.measures;
+    const { count, confidence, lift } = this.measures;
     const terms = Array.from(query.matchAll(/"([^"]+)"(?![^\s,])|[^\s,]+/g), ([word, name]) =>
       this.#sidesWith(this.itemsMatching(name ?? word.replace(/^"/, ""), name !== undefined)),
     );
@@ -57,7 +58,7 @@ export class RuleSet {
     ];
     const kept: number[] = [];
     for (let rule = 0; rule < length; rule++) {
-      if (confidence[rule] < minConfidence || lift[rule] < minLift) continue;
+      if (count[rule] < minCount || confidence[rule] < minConfidence || lift[rule] < minLift) continue;
       if (terms.every((sides) => sides[left[rule]] || sides[right[rule]])) kept.push(rule);
     }
     return kept;

@@ -15,8 +15,9 @@ export const EXPLORER = html`<section id="rules"><h2>Rules</h2>
 <div class="controls" id="filters" role="search">
 <label class="wide">Search items <input id="search" type="search" autocomplete="off" spellcheck="false" placeholder='Words, or "a whole name"'></label>
 <label>On <select id="side"><option value="either">either side</option><option value="antecedents">the left</option><option value="consequents">the right</option></select></label>
-<label>Confidence from, % <input id="min-confidence" type="number" min="0" max="100" step="any" autocomplete="off"></label>
-<label>Lift from <input id="min-lift" type="number" min="0" step="any" autocomplete="off"></label>
+<label>Min. baskets <input id="min-count" type="number" min="0" autocomplete="off"></label>
+<label>Min. confidence % <input id="min-confidence" type="number" min="0" max="100" step="any" autocomplete="off"></label>
+<label>Min. lift <input id="min-lift" type="number" min="0" step="any" autocomplete="off"></label>
 </div>
 <table id="rule-table" aria-label="Rules"><thead><tr>${COLUMNS.map(
   ([key, label, kind]) =>
@@ -26,9 +27,9 @@ export const EXPLORER = html`<section id="rules"><h2>Rules</h2>
 <button type="button" id="previous">Previous</button><button type="button" id="next">Next</button></div>
 </section>
 <div class="pair" id="plots">
-<section><h2>The strongest rules</h2><p class="muted">Arrows run from the items on a rule's left to those on its right.</p>
+<section><h2>The strongest rules</h2><p class="muted">Those that hold in the most baskets beyond what chance would give.</p>
 <figure id="graph"></figure></section>
-<section><h2>Support and confidence</h2><p class="muted">Each dot is a rule. Further right is more common, higher is more reliable.</p>
+<section><h2>Support and confidence</h2><p class="muted">Rules further right are more common, and higher ones more reliable.</p>
 <figure id="scatter"></figure></section>
 </div>`;
 

@@ -9,10 +9,11 @@ import { plotFigure, renderPage } from "../page/shell.ts";
 import { printable } from "../terminal.ts";
 import { packRules } from "./data.ts";
 import { EXPLORER, GLOSSARY, PICKER } from "./explorer.ts";
+import { strongestFirst } from "./strength.ts";
 import { REPORT_STYLE } from "./style.ts";
 import { percent, ruleSentence } from "./wording.ts";
 
-const TOP_ITEMS = 15;
+const TOP_ITEMS = 18;
 const TOP_ITEMSETS = 8;
 const HIGHLIGHTS = 3;
 
@@ -57,13 +58,13 @@ ${figure(mined.table.length, "frequent itemset")}${figure(rules.length, "rule")}
 <dt>Thresholds</dt><dd>${settings.map((setting) => html`<p>${printable(setting)}</p>`)}</dd></dl></section>`;
 }
 
-/** The rules of highest lift that share no item, so that each tells something new. */
+/** The strongest rules that share no item, so that each tells something new. */
 function highlights(table: RuleTable, included: number): Html {
   const cards: Html[] = [];
   const told = new Set<string>();
-  for (let rule = 0; rule < included && cards.length < HIGHLIGHTS; rule++) {
+  for (const rule of strongestFirst(table, Array(included).keys())) {
+    if (cards.length === HIGHLIGHTS || measureOf(table, MEASURES.lift, rule) <= 1) break;
     const [left, right] = [table.antecedents[rule], table.consequents[rule]].map((side) => sideNames(table, side));
-    if (measureOf(table, MEASURES.lift, rule) <= 1) break;
     if ([...left, ...right].some((name) => told.has(name))) continue;
     for (const name of [...left, ...right]) told.add(name);
     cards.push(

@@ -10,7 +10,7 @@ ul, ol { margin: 0; padding: 0; list-style: none; }
 section .pair { column-gap: 36px; }
 .figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(128px, 1fr)); gap: 10px; color: var(--muted); font-size: 14px; }
 .figures b { display: block; color: var(--ink); font-size: 26px; font-weight: 650; line-height: 1.2; }
-.facts { display: grid; grid-template-columns: 6.4em minmax(0, 1fr); gap: 4px 8px; margin: 10px 0 0; font-size: 14px; }
+.facts { display: grid; grid-template-columns: 6.8em minmax(0, 1fr); gap: 4px 8px; margin: 10px 0 0; font-size: 14px; }
 .figures + .facts { margin-top: 16px; padding-top: 14px; border-top: 1px solid var(--line); }
 .facts dt { font-weight: 600; }
 .facts dd { margin: 0; color: var(--muted); }
@@ -24,7 +24,7 @@ input, select, .pager button { height: 36px; padding: 0 10px; background: var(--
 button { cursor: pointer; }
 button[aria-disabled="true"] { opacity: 0.45; cursor: default; }
 .controls { display: flex; flex-wrap: wrap; gap: 8px 12px; margin: 10px 0; }
-.controls label { flex: 1 1 96px; display: grid; grid-template-columns: minmax(0, 1fr); align-content: end; gap: 2px; color: var(--muted); font-size: 13px; }
+.controls label { flex: 1 1 124px; display: grid; grid-template-columns: minmax(0, 1fr); align-content: end; gap: 2px; color: var(--muted); font-size: 13px; }
 .controls .wide { flex: 4 1 300px; }
 
 #rule-table th { position: static; }
@@ -47,7 +47,7 @@ th[aria-sort="ascending"] button::after { content: " ↑"; }
 .combinations th { position: static; }
 .combinations td { padding-block: 3px; }
 
-.choices { display: flex; flex-wrap: wrap; gap: 6px; margin-bottom: 10px; }
+.choices { display: flex; flex-wrap: wrap; align-items: center; gap: 6px; margin-bottom: 10px; }
 .choices:empty { display: none; }
 .choices button { max-width: 100%; padding: 4px 11px; background: none; border: 1px solid var(--line); border-radius: 15px; text-align: left; }
 .choices button:hover { border-color: var(--accent); }

@@ -1,0 +1,163 @@
+import { describe, expect, test } from "vitest";
+import { readBaskets } from "../../src/input/read-baskets.ts";
+import { mineRules } from "../../src/library/mine-rules.ts";
+import { createReport } from "../../src/library/report.ts";
+import { hasBrowser, useBrowser } from "../support/browser.ts";
+
+const MARKUP = "</script><img src=x onerror=alert(1)>";
+const times = (count, basket) => Array(count).fill(basket);
+
+// Twenty baskets and six rules, few enough to work out by hand.
+const SHOP = [
+  ...times(6, ["bread", "Café"]),
+  ...times(2, ["bread"]),
+  ...times(3, ["tea", MARKUP]),
+  ...times(2, ["tea"]),
+  ...times(2, ["tea cake", "jam"]),
+  ...times(5, ["soap"]),
+];
+const THRESHOLDS = { minCount: 2, minConfidence: 0.5 };
+const reportOn = async (baskets, options) => createReport(await readBaskets(baskets), options);
+
+const tableOf = (page) =>
+  page.$$eval("#rule-rows tr", (rows) => rows.map(({ cells }) => [...cells].map((cell) => cell.textContent.trim())));
+const leftSides = async (page) => (await tableOf(page)).map(([left]) => left);
+const dotsIn = (page, id) => page.locator(`#${id} g[aria-label="dot"] circle`).count();
+
+test("a limit that is no number of rules is refused", async () => {
+  await expect(reportOn(SHOP, { limit: 0 })).rejects.toThrow("--limit takes a whole number");
+});
+
+describe.runIf(hasBrowser("the report in a browser"))("the report", () => {
+  const open = useBrowser();
+  const openShop = async (options) => open(await reportOn(SHOP, { ...THRESHOLDS, notes: [MARKUP] }), options);
+
+  test("shows the input, the thresholds, the rules and the plots, with names as text", async () => {
+    const { page } = await openShop();
+    expect(await page.locator(".figures b").allTextContents()).toEqual(["20", "7", "1.6", "10", "6"]);
+    expect(await page.locator(".facts p").allTextContents()).toEqual([
+      MARKUP,
+      "Every itemset and rule is found in at least 2 baskets (10.0%).",
+      "--min-count 2 --min-confidence 0.5",
+    ]);
+    expect(await tableOf(page)).toEqual([
+      ["jam", "tea cake", "2", "10.0%", "100.0%", "10.00"],
+      ["tea cake", "jam", "2", "10.0%", "100.0%", "10.00"],
+      [MARKUP, "tea", "3", "15.0%", "100.0%", "4.00"],
+      ["tea", MARKUP, "3", "15.0%", "60.0%", "4.00"],
+      ["Café", "bread", "6", "30.0%", "100.0%", "2.50"],
+      ["bread", "Café", "6", "30.0%", "75.0%", "2.50"],
+    ]);
+    expect([await dotsIn(page, "graph"), await dotsIn(page, "scatter")]).toEqual([6, 6]);
+    expect(await page.locator(".highlights .item").allTextContents()).toEqual([
+      "Café",
+      "bread",
+      MARKUP,
+      "tea",
+      "jam",
+      "tea cake",
+    ]);
+    const [items, sizes] = await page.$$eval("#items svg", (plots) => plots.map((plot) => plot.ariaLabel));
+    expect(items).toContain("Item: bread\nBaskets: 8. Item: Café\nBaskets: 6");
+    expect(sizes).toContain("Size: 1 item\nItemsets: 7. Size: 2 items\nItemsets: 3");
+    await page.locator('#graph g[aria-label="dot"] circle').nth(2).hover({ force: true });
+    await expect.poll(() => page.textContent('#graph g[aria-label="tip"]')).toContain("</script><img");
+    expect(await page.locator("img").count()).toBe(0);
+  });
+
+  test("searches and filters the table and the plots", async () => {
+    const { page } = await openShop();
+    const search = (query) => page.fill("#search", query).then(() => leftSides(page));
+    expect(await search("CAFE")).toEqual(["Café", "bread"]);
+    expect(await search("tea jam")).toEqual(["jam", "tea cake"]);
+    expect(await search('"tea"')).toEqual([MARKUP, "tea"]);
+    await page.selectOption("#side", "consequents");
+    expect(await search("tea")).toEqual(["jam", MARKUP]);
+    expect(await search("caviar")).toEqual([]);
+    expect(await page.textContent("#rule-status")).toBe("None of the 6 rules matches.");
+    await search("");
+    await page.fill("#min-confidence", "75");
+    expect(await leftSides(page)).toEqual(["jam", "tea cake", MARKUP, "Café", "bread"]);
+    await page.fill("#min-lift", "4");
+    expect(await leftSides(page)).toEqual(["jam", "tea cake", MARKUP]);
+    await expect.poll(() => dotsIn(page, "scatter")).toBe(3);
+    expect(await dotsIn(page, "graph")).toBe(3);
+    await page.fill("#min-count", "3");
+    expect(await leftSides(page)).toEqual([MARKUP]);
+  });
+
+  test("sorts and picks items by keyboard alone", async () => {
+    const { page } = await openShop();
+    const tabTo = async (selector) => {
+      for (let presses = 0; presses < 30 && (await page.locator(`${selector}:focus`).count()) === 0; presses++) {
+        await page.keyboard.press("Tab");
+      }
+    };
+    await tabTo('[data-sort="antecedents"]');
+    await page.keyboard.press("Enter");
+    expect(await leftSides(page)).toEqual([MARKUP, "Café", "bread", "jam", "tea", "tea cake"]);
+    await tabTo('[data-sort="confidence"]');
+    await page.keyboard.press("Enter");
+    await page.keyboard.press("Space");
+    expect((await leftSides(page)).slice(0, 2)).toEqual(["tea", "bread"]);
+    expect(await page.textContent('th[aria-sort="ascending"]')).toBe("Confidence");
+
+    await tabTo("#find");
+    await page.keyboard.type("tea\nbre\n");
+    expect(await page.locator("#answers .muted").allTextContents()).toEqual([
+      "6 of the 8 baskets with bread also have Café, 2.5 times the usual rate.",
+      `3 of the 5 baskets with tea also have ${MARKUP}, 4.0 times the usual rate.`,
+    ]);
+    await tabTo("#picked button");
+    await page.keyboard.press("Enter");
+    expect(await page.locator("#answers b").allTextContents()).toEqual(["Café"]);
+    expect(await page.textContent("#picked :focus")).toBe("bread");
+  });
+
+  test("fits a narrow screen, and follows dark mode", async () => {
+    const { page } = await openShop({ viewport: { width: 340, height: 700 }, colorScheme: "dark" });
+    await page.click("#choices button");
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(340);
+    const redOf = (property) =>
+      page.$eval("body", (body, name) => +getComputedStyle(body)[name].match(/\d+/)[0], property);
+    expect(await redOf("backgroundColor")).toBeLessThan(50);
+    expect(await redOf("color")).toBeGreaterThan(200);
+  });
+
+  test("its policy stops requests and other scripts", async () => {
+    const { page, problems } = await openShop();
+    const outcome = await page.evaluate(async () => {
+      document.body.append(Object.assign(document.createElement("script"), { text: "document.title = 'ran'" }));
+      return [document.title, await fetch("data:,x").then(String, () => "refused")];
+    });
+    expect(outcome).toEqual(["What goes together", "refused"]);
+    expect(problems.splice(0).join()).toContain("Content Security Policy");
+  });
+
+  test("holds 100,000 rules, and says what it leaves out", async () => {
+    const names = [..."abcdefghijk"];
+    // A basket of 11 items has 3^11 - 2^12 + 1 rules.
+    const baskets = [names, names, ...names.map((_, i) => names.filter((_, j) => (i * j) % 5 < 2)), ["z"]];
+    const thresholds = { minCount: 2, minConfidence: 0 };
+    const { page } = await open(await reportOn(baskets, thresholds));
+    expect(await page.innerText(".notice")).toContain("the 100,000 of its 173,052 rules that have the highest lift");
+    expect(await page.textContent("#scatter figcaption")).toMatch(/^[\d,]+ of 100,000 rules/);
+    expect(await page.textContent("#graph figcaption")).toMatch(/^\d+ of 100,000 rules/);
+    await page.click("#next");
+    expect(await page.textContent("#rule-status")).toBe("11–20 of 100,000 rules");
+
+    const { rules } = await mineRules(await readBaskets(baskets), thresholds);
+    const held = [...rules].slice(0, 100_000);
+    const matching = held.filter(({ antecedent, confidence }) => antecedent.includes("d") && confidence >= 0.5);
+    await page.selectOption("#side", "antecedents");
+    await page.fill("#search", "d");
+    await page.fill("#min-confidence", "50");
+    expect(await page.textContent("#rule-status")).toContain(`of ${matching.length.toLocaleString("en")} matching`);
+  });
+
+  test("says why there are no rules", async () => {
+    const { page } = await open(await reportOn([["a"], ["b"]], { minCount: 2 }));
+    expect(await page.innerText(".notice")).toContain("--min-count");
+    expect(await page.locator("#rules, #picker").count()).toBe(0);
+  });
+});
