@@ -1,11 +1,20 @@
-import { CobasketError } from "../../core/errors.ts";
+import { compare, comparisonPlots, comparisonTable } from "../../experiments/compare.ts";
 import { defineCommand } from "../command.ts";
+import { raceGroups } from "../flags/race.ts";
+import { runRace } from "../race.ts";
 
 export default defineCommand({
   operands: "FILE...",
-  groups: { Options: {} },
-  examples: [],
-  async run() {
-    throw new CobasketError("compare is not built yet.");
-  },
+  groups: raceGroups,
+  examples: [
+    "compare examples/shop.csv --min-support 1%",
+    "compare examples/shop.csv --min-support 1% --algorithm son,mllib --spark -o compare.html",
+  ],
+  run: (values, context) =>
+    runRace(values, context, {
+      title: "Algorithms compared",
+      run: (source, where) => compare(source, { ...values, ...where }),
+      table: comparisonTable,
+      plots: comparisonPlots,
+    }),
 });

@@ -1,11 +1,84 @@
-import { CobasketError } from "../../core/errors.ts";
+import { join } from "node:path";
+import { refuseGiven } from "../../core/checks.ts";
+import { InputError } from "../../core/errors.ts";
+import { checkStudy, runStudy } from "../../experiments/studies/run.ts";
+import { abridged } from "../../experiments/studies/save.ts";
+import { STUDIES, studyNamed } from "../../experiments/studies/studies.ts";
+import type { StudyResult } from "../../experiments/studies/study.ts";
+import { tableOf } from "../../experiments/table.ts";
+import { writeStandardOutput } from "../../output/standard-output.ts";
+import { formatTable } from "../../output/table.ts";
+import { printable } from "../../output/terminal.ts";
+import { writeRows } from "../../output/write.ts";
 import { defineCommand } from "../command.ts";
+import { layoutFlags, preparationFlags } from "../flags/input.ts";
+import { engineFlags, itemsetFlags, sparkFlags, thresholdFlags } from "../flags/mining.ts";
+import { timingFlags } from "../flags/race.ts";
+import { ruleFlags } from "../flags/rules.ts";
+import { openEngine } from "../open.ts";
 
 export default defineCommand({
-  operands: "FILE...",
-  groups: { Options: {} },
-  examples: [],
-  async run() {
-    throw new CobasketError("study is not built yet.");
+  operands: "[NAME [FILE]]",
+  groups: {
+    Study: {
+      output: { type: "text", alias: "o", describe: "Folder for the tables, a page and a record of the run" },
+      supports: { type: "list", describe: "For groceries and book-pairs, such as 0.1,0.2" },
+      minSupport: thresholdFlags.minSupport,
+      minCount: thresholdFlags.minCount,
+      minConfidence: { ...ruleFlags.minConfidence, describe: "For synthetic (0.7) and book-recommendations (0.5)" },
+      maxSize: itemsetFlags.maxSize,
+    },
+    "Sweeps of co-stars": {
+      sizes: { type: "list", describe: "Numbers or shares of the baskets, mined at --min-count" },
+      counts: { type: "list", describe: "Least counts, such as 6..12" },
+      partitions: { type: "list", describe: "Numbers of partitions, mined at the highest of --counts" },
+      repeat: { ...timingFlags.repeat, describe: "Timed runs at each value (3; on Spark 1)" },
+      timeout: timingFlags.timeout,
+    },
+    Engine: { threads: engineFlags.threads, ...sparkFlags },
+    Layout: layoutFlags,
+    Preparation: preparationFlags,
+  },
+  examples: ["study", "study review-words -o review-words", "study groceries examples/shop.csv --supports 1%,2%"],
+  async run(values, context) {
+    const [name, file, ...extra] = context.operands;
+    if (name === undefined) {
+      refuseGiven(
+        values,
+        Object.keys(values) as (keyof typeof values)[],
+        'needs a study. "cobasket study" lists them.',
+      );
+      const records = STUDIES.map(({ name, summary, originals }) => ({
+        study: name,
+        original: originals[0].name,
+        summary,
+      }));
+      const footer = 'Run one with "cobasket study NAME FILE". With no FILE it runs on generated data.';
+      await writeRows(tableOf({ study: "text", original: "text", summary: "text" }, records), { footer });
+      return 0;
+    }
+    const study = studyNamed(name);
+    if (extra.length > 0)
+      throw new InputError(`A study takes one file. Leave out ${extra[0]}, or put commas between values.`);
+    const { spark: _, remote: __, runtime: ___, executorNode: ____, ...options } = values;
+    checkStudy(study, options);
+    const { signal, onProgress } = context;
+    const result = await runStudy(study, file, {
+      ...options,
+      engine: await openEngine(values, context),
+      signal,
+      onProgress,
+    });
+    await writeStandardOutput(textOf(result), context);
+    if (values.output) context.say(`Saved the tables and record.json beside ${join(values.output, "index.html")}.`);
+    return 0;
   },
 });
+
+async function* textOf({ title, notes, sections }: StudyResult): AsyncGenerator<string> {
+  yield `${[title, ...notes].map(printable).join("\n")}\n`;
+  for (const { heading, text, table } of sections.map(abridged)) {
+    const rows = (await formatTable(table, Number.POSITIVE_INFINITY)) || "None.";
+    yield `\n== ${heading} ==\n${text ? `${text}\n` : ""}\n${rows}\n`;
+  }
+}

@@ -1,8 +1,8 @@
+import { checkWhole, refuseGiven } from "../../core/checks.ts";
 import type { Control } from "../../core/control.ts";
 import { InputError } from "../../core/errors.ts";
 import { DEFAULT_SEED } from "../../core/hash.ts";
 import { paced } from "../../core/pace.ts";
-import { checkWhole, refuseGiven } from "../checks.ts";
 import { cast } from "./cast.ts";
 import { type QuestModel, quest } from "./quest.ts";
 import { reviews } from "./reviews.ts";

@@ -1,0 +1,74 @@
+import { refuseGiven } from "../core/checks.ts";
+import { InputError } from "../core/errors.ts";
+import type { Rows } from "../core/rows.ts";
+import type { BasketSource } from "../core/source.ts";
+import { counted } from "../core/wording.ts";
+import { load } from "../experiments/load.ts";
+import { failureOf, type RaceOptions, type Trial, verdictOf } from "../experiments/race.ts";
+import { timed } from "../experiments/timing.ts";
+import { nameOfFiles } from "../input/reading.ts";
+import { checkNotInput, checkWritable, writeFileSafely } from "../output/file.ts";
+import { type PageSection, plotPage } from "../output/plot-page.ts";
+import type { Context, Values } from "./command.ts";
+import type { raceGroups } from "./flags/race.ts";
+import { openEngine } from "./open.ts";
+import { checkOutput, printRows } from "./print.ts";
+
+type Groups = typeof raceGroups;
+type RaceValues = Values<Groups["Engine"] & Groups["Layout"] & Groups["Preparation"] & Groups["Output"]>;
+
+interface Experiment<Result extends Trial> {
+  title: string;
+  run(source: BasketSource, where: RaceOptions): Promise<Result[]>;
+  table(trials: Result[]): Rows;
+  plots(trials: Result[]): PageSection[];
+}
+
+/** What compare and sweep do around their trials: load, show the rows or a page, and fail if results differ. */
+export async function runRace<Result extends Trial>(
+  values: RaceValues,
+  context: Context,
+  experiment: Experiment<Result>,
+): Promise<number> {
+  const { operands: files, signal, onProgress } = context;
+  const page = /\.html?$/i.test(values.output ?? "") ? values.output : undefined;
+  if (files.length === 0) throw new InputError("Name the file to time the algorithms on. --help has examples.");
+  if (page) {
+    refuseGiven(values, ["format"], "does not apply to a page. Leave it out.");
+    checkWritable(page);
+  }
+  const isTable = page !== undefined || checkOutput(values, { fimi: false }) === "table";
+  checkNotInput(values.output, [...files, values.catalog]);
+
+  const engine = await openEngine(values, context);
+  const { result: source, seconds: loadSeconds } = await timed(() =>
+    load(files, { ...values, signal, onProgress }, engine),
+  );
+  const trials = await experiment.run(source, { engine, signal, onProgress });
+  const failure = failureOf(trials);
+  if (failure instanceof InputError) throw failure;
+
+  const table = experiment.table(isTable ? trials : trials.map((trial) => ({ ...trial, loadSeconds })));
+  const { baskets } = await source.summary(context);
+  const notes = [
+    `Loading ${counted(baskets, "basket")} took ${loadSeconds.toFixed(3)} s, which is in none of the times.`,
+    verdictOf(trials),
+  ].filter(Boolean);
+  await printRows(
+    table,
+    { ...values, output: page ? undefined : values.output, limit: trials.length },
+    context,
+    engine,
+  );
+  context.say(notes.join(" "));
+  if (page) {
+    const sections = [...experiment.plots(trials), { heading: "All figures", table }];
+    await writeFileSafely(
+      page,
+      await plotPage({ title: `${experiment.title} on ${nameOfFiles(files)}`, notes, sections }),
+    );
+    context.say(`Wrote ${page}.`);
+  }
+  if (failure) throw failure;
+  return 0;
+}

@@ -1,0 +1,176 @@
+import { ALGORITHMS } from "../algorithms/choose.ts";
+import { refuseGiven } from "../core/checks.ts";
+import { type Pass, type Progress, warn } from "../core/control.ts";
+import { CobasketError, InputError, TooManyResults } from "../core/errors.ts";
+import type { Mined } from "../core/itemsets.ts";
+import type { BasketSource } from "../core/source.ts";
+import { countItemsets, mine } from "../library/mine.ts";
+import { checkMineOptions, type MineOptions } from "../library/options.ts";
+import { firstDifference } from "./agreement.ts";
+import type { BySize } from "./table.ts";
+import { type Timing, type TimingOptions, timeRuns, timingLimits } from "./timing.ts";
+import { listOf } from "./values.ts";
+
+type AlgorithmName = NonNullable<MineOptions["algorithm"]>;
+
+export interface RaceOptions extends Omit<MineOptions, "algorithm" | "sort">, TimingOptions {
+  /** The contenders: an array, or names with commas between them. */
+  algorithm?: string | readonly string[];
+}
+
+/** How one algorithm did on one input. One that did not finish has only a note. */
+export interface Trial extends Omit<Timing<never>, "result"> {
+  algorithm: AlgorithmName;
+  engine: "local" | "spark";
+  baskets?: number;
+  minCount?: number;
+  itemsets?: number;
+  bySize?: BySize;
+  /** Absent for an algorithm that forms none. */
+  candidates?: number;
+  /** Whether its itemsets and counts are those of the first to finish. Absent with nothing to compare it with. */
+  agrees?: boolean;
+  error?: CobasketError;
+}
+
+export const TIME_COLUMNS = {
+  algorithm: "text",
+  engine: "text",
+  seconds: "measure",
+  fastest: "measure",
+  slowest: "measure",
+  loadSeconds: "measure",
+} as const;
+export const VERDICT_COLUMNS = { agrees: "boolean", note: "text" } as const;
+
+/** Times algorithms on one input after another. Each is warmed up before its first. */
+export class Race {
+  readonly algorithms: readonly AlgorithmName[];
+  readonly #options: RaceOptions;
+  readonly #warm = new Set<AlgorithmName>();
+  readonly #said = new Set<string>();
+  #reference: { trial: Trial; mined: Mined } | undefined;
+
+  constructor(options: RaceOptions, defaults: readonly AlgorithmName[]) {
+    timingLimits(options);
+    this.#options = options;
+    this.algorithms = options.algorithm === undefined ? defaults : contenders(options.algorithm);
+    if (!this.algorithms.includes("son")) refuseGiven(options, ["localMiner"], "needs --algorithm son.");
+    if (!this.algorithms.includes("multistage")) {
+      refuseGiven(options, ["stages", "buckets"], "needs --algorithm multistage.");
+    }
+    for (const algorithm of this.algorithms) checkMineOptions(this.#optionsOf(algorithm));
+  }
+
+  /** Forgets the result that others are held against, before an input with another answer. */
+  newQuestion(): void {
+    this.#reference = undefined;
+  }
+
+  async run(source: BasketSource, algorithm: AlgorithmName, changes: MineOptions = {}): Promise<Trial> {
+    const options = { ...this.#optionsOf(algorithm), ...changes };
+    const entry = { algorithm, engine: engineName(options), runs: 0 };
+    try {
+      const warmUp = !this.#warm.has(algorithm);
+      const { result, ...timing } = await timeRuns((signal) => mine(source, { ...options, signal }), {
+        ...this.#options,
+        warmUp,
+      });
+      if (!result) return { ...entry, ...timing };
+      this.#warm.add(algorithm);
+      const { baskets, minCount, size, bySize, passes } = result;
+      const trial = {
+        ...entry,
+        ...timing,
+        baskets,
+        minCount,
+        itemsets: size,
+        bySize,
+        candidates: candidatesOf(passes),
+      };
+      return this.#judge(trial, result.mined);
+    } catch (error) {
+      // Bad options end the race. A contender that fails, or cannot hold its candidates, loses only its own place.
+      const isBadInput = error instanceof InputError && !(error instanceof TooManyResults);
+      if (isBadInput || !(error instanceof CobasketError)) throw error;
+      return { ...entry, note: error.message.replaceAll("\n", " "), error };
+    }
+  }
+
+  #optionsOf(algorithm: AlgorithmName): MineOptions {
+    const { localMiner, stages, buckets, ...common } = this.#options;
+    return {
+      ...common,
+      ...(algorithm === "son" && { localMiner }),
+      ...(algorithm === "multistage" && { stages, buckets }),
+      algorithm,
+      sort: "none",
+      onProgress: (progress) => this.#relay(progress),
+    };
+  }
+
+  #judge(trial: Trial, mined: Mined): Trial {
+    if (!this.#reference) {
+      this.#reference = { trial, mined };
+      return trial;
+    }
+    const first = this.#reference.trial;
+    const difference = firstDifference(this.#reference.mined, mined);
+    trial.agrees = difference === undefined;
+    first.agrees ||= trial.agrees;
+    if (difference) trial.note = `differs from ${first.algorithm}: ${difference}`;
+    return trial;
+  }
+
+  /** Every run would repeat its notes and warnings, so only warnings get through, once each. */
+  #relay(progress: Progress): void {
+    if (progress.type !== "warning" || this.#said.has(progress.message)) return;
+    this.#said.add(progress.message);
+    warn(this.#options, progress.message);
+  }
+}
+
+/** The options with a fixed count in place of none, so that choosing it is no part of any contender's time. */
+export async function withThreshold<Options extends RaceOptions>(
+  source: BasketSource,
+  options: Options,
+): Promise<Options> {
+  const { minSupport, minCount, top, kind, minSize, maxSize, include, exclude, engine, signal, onProgress } = options;
+  if ((minSupport ?? minCount ?? top) !== undefined) return options;
+  const counted = await countItemsets(source, { kind, minSize, maxSize, include, exclude, engine, signal, onProgress });
+  return { ...options, minCount: counted.minCount };
+}
+
+/** Why the trials do not amount to a success, if they do not. A time-out is no failure while another finished. */
+export function failureOf(trials: readonly Trial[]): CobasketError | undefined {
+  const odd = trials.findLast(({ agrees }) => agrees === false);
+  if (odd) return new CobasketError(`The results are not identical: ${odd.algorithm} ${odd.note}.`);
+  const errors = trials.flatMap(({ error }) => error ?? []);
+  if (trials.some(({ runs }) => runs > 0)) return errors.find((error) => !(error instanceof TooManyResults));
+  return errors[0] ?? new CobasketError("No algorithm finished. Raise --timeout or the threshold.");
+}
+
+/** Empty where no two results could be compared. */
+export function verdictOf(trials: readonly Trial[]): string {
+  if (trials.some(({ agrees }) => agrees === false)) return "The results differ.";
+  if (!trials.some(({ agrees }) => agrees)) return "";
+  return `The results${trials.every(({ runs }) => runs > 0) ? "" : " of those that finished"} are identical, set for set.`;
+}
+
+function contenders(list: string | readonly string[]): AlgorithmName[] {
+  return listOf("algorithm", list).map((name) => {
+    const known = ALGORITHMS.find((algorithm) => algorithm === name);
+    if (!known) throw new InputError(`--algorithm cannot be "${name}". Choose from ${ALGORITHMS.join(", ")}.`);
+    return known;
+  });
+}
+
+export function engineName({ engine }: Pick<MineOptions, "engine">): "local" | "spark" {
+  return engine ? "spark" : "local";
+}
+
+function candidatesOf(passes: readonly Pass[]): number | undefined {
+  // SON's second phase recounts some of the first one's candidates, and adds none.
+  const counts = passes.flatMap(({ name, candidates }) => (name === "phase 2" ? [] : (candidates ?? [])));
+  return counts.length > 0 ? counts.reduce((sum, count) => sum + count) : undefined;
+}

@@ -1,0 +1,103 @@
+import { readFileSync } from "node:fs";
+import { basename } from "node:path";
+import { isClusterLocation } from "../../cluster/location.ts";
+import { refuseGiven } from "../../core/checks.ts";
+import { DEFAULT_SEED } from "../../core/hash.ts";
+import type { BasketSource } from "../../core/source.ts";
+import { counted, flagOf } from "../../core/wording.ts";
+import { packageFile } from "../../host/paths.ts";
+import type { ReadOptions } from "../../input/options.ts";
+import { load } from "../load.ts";
+import { glanceAt, glanceInCluster, isOriginal, sha256Of, withGenerated } from "./input.ts";
+import { prepareFolder, saveStudy } from "./save.ts";
+import { SETTINGS, type Setting, type Settings, type Study, type StudyResult } from "./study.ts";
+
+export type StudyOptions = Settings &
+  ReadOptions &
+  Setting["on"] & {
+    /** The folder for the tables, the page and the record. */
+    output?: string;
+  };
+
+/** Any of these replaces the study's own choice of columns. */
+const COLUMN_OPTIONS = ["layout", "basket", "item", "items", "text"] as const;
+
+/** Runs a study on a file, on a URL that Spark reads, or with neither on generated data. */
+export async function runStudy(
+  study: Study,
+  path: string | undefined,
+  options: StudyOptions = {},
+): Promise<StudyResult> {
+  checkStudy(study, options);
+  const { output } = options;
+  if (output !== undefined) prepareFolder(output);
+  const result = await (path === undefined
+    ? withGenerated(study.generated, options, (generated) => conduct(study, generated, true, options))
+    : conduct(study, path, false, options));
+  if (output !== undefined) await saveStudy(output, result, options);
+  return result;
+}
+
+/** Refuses what can be refused before Spark starts. */
+export function checkStudy({ name, takes }: Study, options: StudyOptions): void {
+  const foreign = SETTINGS.filter((setting) => !takes.includes(setting));
+  refuseGiven(options, foreign, `does not apply to ${name}, which takes ${takes.map(flagOf).join(", ")}.`);
+}
+
+async function conduct(study: Study, path: string, isGenerated: boolean, options: StudyOptions): Promise<StudyResult> {
+  const { engine, threads, signal, onProgress, output, ...given } = options;
+  const on = { engine, threads, signal, onProgress };
+  const reader = isClusterLocation(path) ? engine : undefined;
+  const glance = await (reader ? glanceInCluster(reader, path, on) : glanceAt(path));
+  const alike = study.originals.find(({ header }) => glance.start.startsWith(header));
+  const original = alike && isOriginal(alike, path, glance) ? alike : undefined;
+  const namesColumns = COLUMN_OPTIONS.some((option) => given[option] !== undefined);
+  const layout = namesColumns ? {} : ((isGenerated ? study.generated.layout : undefined) ?? alike?.layout ?? {});
+
+  let reading: ReadOptions = {};
+  let baskets = 0;
+  const read = async (defaults: ReadOptions = {}, overrides: ReadOptions = {}): Promise<BasketSource> => {
+    const flags = Object.fromEntries(Object.entries(given).filter(([name]) => !SETTINGS.some((own) => own === name)));
+    const where = [layout.where ?? [], given.where ?? []].flat();
+    reading = { ...layout, ...defaults, ...flags, ...(where.length > 0 && { where }), ...overrides };
+    const source = await load([path], { ...reading, signal, onProgress }, engine);
+    baskets = (await source.summary(on)).baskets;
+    return source;
+  };
+  const { parameters, sections } = await study.run({ given, on, read, isOriginal: original !== undefined });
+
+  // Only a saved record needs the checksum, which takes a pass over the bytes.
+  const sha256 = output !== undefined && !reader && glance.bytes !== undefined ? await sha256Of(path, on) : null;
+  const kind = isGenerated ? "generated" : original ? "original" : "other";
+  const changed = Object.keys(given).map(flagOf);
+  const wanted = `${study.originals[0].name}, from ${study.origin}`;
+  const remarks = {
+    generated: `Generated data, not real: the published figures do not apply. The original is ${wanted}.`,
+    other: `This is not the original file, so the published figures do not apply. The original is ${wanted}.`,
+    original: `This is the original file${changed.length > 0 ? `, but the published run had no ${changed.join(", ")}` : ""}.`,
+  };
+  const subject = isGenerated ? `generated ${study.generated.shape} data` : basename(path);
+  const { version } = JSON.parse(readFileSync(packageFile("package.json"), "utf8"));
+  return {
+    title: `${study.name}: ${study.summary}`,
+    notes: [
+      `After ${study.credit}. ${counted(baskets, "basket")} of ${subject}, ${engine ? "on Spark" : "embedded"}.`,
+      remarks[kind],
+    ],
+    sections,
+    record: {
+      study: study.name,
+      input: {
+        kind,
+        ...(isGenerated ? { model: study.generated } : { path }),
+        bytes: glance.bytes ?? null,
+        sha256,
+        baskets,
+      },
+      reading,
+      parameters: { ...parameters, seed: given.seed ?? DEFAULT_SEED, threads },
+      engine: engine ? "spark" : "local",
+      versions: { cobasket: version, node: process.versions.node, spark: engine?.session.version },
+    },
+  };
+}
