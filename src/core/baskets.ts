@@ -1,16 +1,11 @@
+import { Census } from "./census.ts";
 import { BLOCK_SIZE, type Block, type Dataset, type Job } from "./engine.ts";
 import { mix } from "./hash.ts";
 import { IntList } from "./int-list.ts";
-import { nearestName } from "./names.ts";
+import type { Names } from "./names.ts";
 import type { BasketSource, BasketSummary, Encoding, ItemCounts, ItemFacts } from "./source.ts";
 
-/** Names by number. */
-export interface Names {
-  readonly size: number;
-  name(id: number): string;
-  /** -1 for a name that is not there. */
-  find(name: string): number;
-}
+export type { Names };
 
 /** A run of baskets. Basket i holds `items[offsets[i]..offsets[i + 1])`, each once, in any order. */
 export interface Segment {
@@ -34,7 +29,7 @@ export class Baskets implements BasketSource {
   readonly facts: ItemFacts;
   /** @internal */
   readonly parts: BasketParts;
-  #counts: Int32Array | undefined;
+  #census: Census | undefined;
 
   /** @internal */
   constructor(parts: BasketParts) {
@@ -74,32 +69,15 @@ export class Baskets implements BasketSource {
   }
 
   async summary(): Promise<BasketSummary> {
-    const summary = { baskets: this.size, items: 0, occurrences: 0, highestCount: 0 };
-    const counts = this.#countItems();
-    for (let id = 0; id < counts.length; id++) {
-      if (counts[id] > 0) summary.items++;
-      summary.occurrences += counts[id];
-      summary.highestCount = Math.max(summary.highestCount, counts[id]);
-    }
-    return summary;
+    return this.#takeCensus().summary(this.size);
   }
 
   async itemCounts(minCount: number): Promise<ItemCounts> {
-    const all = this.#countItems();
-    const names: string[] = [];
-    const counts = new IntList();
-    for (let id = 0; id < all.length; id++) {
-      if (all[id] < minCount || all[id] === 0) continue;
-      names.push(this.parts.items.name(id));
-      counts.push(all[id]);
-    }
-    return { names, counts: counts.take() };
+    return this.#takeCensus().itemCounts(minCount);
   }
 
   async nearestItem(name: string): Promise<string | undefined> {
-    const id = this.parts.items.find(name);
-    if (id >= 0 && this.#countItems()[id] > 0) return name;
-    return nearestName(name, (await this.itemCounts(1)).names);
+    return this.#takeCensus().nearestItem(name);
   }
 
   load(job: Job, encoding: Encoding): Promise<Dataset> {
@@ -135,14 +113,14 @@ export class Baskets implements BasketSource {
     return this.parts.keyOf?.(position) ?? String(position + 1);
   }
 
-  #countItems(): Int32Array {
-    if (!this.#counts) {
-      this.#counts = new Int32Array(this.parts.items.size);
-      for (const { offsets, items } of this.parts.segments) {
-        tally(this.#counts, items, offsets[0], offsets[offsets.length - 1]);
-      }
+  #takeCensus(): Census {
+    if (!this.#census) {
+      const counts = new Int32Array(this.parts.items.size);
+      for (const { offsets, items } of this.parts.segments)
+        tally(counts, items, offsets[0], offsets[offsets.length - 1]);
+      this.#census = new Census(this.parts.items, counts);
     }
-    return this.#counts;
+    return this.#census;
   }
 }
 

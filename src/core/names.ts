@@ -1,3 +1,11 @@
+/** Names by number. */
+export interface Names {
+  readonly size: number;
+  name(id: number): string;
+  /** -1 for a name that is not there. */
+  find(name: string): number;
+}
+
 /** A name as the miner sees it: trimmed and in Unicode form NFC. */
 export function cleanName(name: string): string {
   return name.trim().normalize("NFC");
