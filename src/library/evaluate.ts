@@ -4,13 +4,13 @@ import { parseFraction } from "../core/fraction.ts";
 import { DEFAULT_SEED } from "../core/hash.ts";
 import { finish } from "../core/pace.ts";
 import { type Column, type Rows, rowsOf } from "../core/rows.ts";
-import type { BasketSource } from "../core/source.ts";
 import { counted } from "../core/wording.ts";
 import { holdOut } from "../recommend/holdout.ts";
 import { type RecommendOptions, settingsFor } from "../recommend/options.ts";
 import { DEFAULT_LIMIT, Recommender } from "../recommend/recommender.ts";
 import { type Estimate, hitRateLead, type Outcome, runTrials, type Scores, scoresOf } from "../recommend/scores.ts";
 import { pickRules } from "../rules/table.ts";
+import { type MineInput, sourceOf } from "./mine.ts";
 import { mineForRecommending, type RecommendMiningOptions } from "./recommend-mining.ts";
 
 const DEFAULT_TEST_SHARE = 0.2;
@@ -39,8 +39,9 @@ export interface Evaluation {
 }
 
 /** Mines a part of the baskets, hides one item of each of the others, and sees how often it is recommended. */
-export async function evaluate(baskets: BasketSource, options: EvaluateOptions = {}): Promise<Evaluation> {
+export async function evaluate(input: MineInput, options: EvaluateOptions = {}): Promise<Evaluation> {
   const { testShare = DEFAULT_TEST_SHARE, seed = DEFAULT_SEED, limit: k = DEFAULT_LIMIT, signal } = options;
+  const baskets = await sourceOf(input, options);
   if (!(baskets instanceof Baskets)) {
     throw new InputError("evaluate splits baskets that are held in memory. Give it a local file, without --memory.");
   }

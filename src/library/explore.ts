@@ -1,19 +1,15 @@
-import { TooManyResults } from "../core/errors.ts";
+import type { Progress } from "../core/control.ts";
 import type { BasketSource } from "../core/source.ts";
 import { MEASURES, measureColumn } from "../rules/measures.ts";
-import { itemsOf } from "../rules/options.ts";
 import type { RuleTable } from "../rules/table.ts";
-import type { Itemsets } from "./itemsets.ts";
-import { findTopCount } from "./mine.ts";
-import { type MineRulesOptions, mineItemsets } from "./rule-mining.ts";
+import { type Choice, type Depth, leastCountOf, type MineRulesOptions, mineToDepth } from "./rule-mining.ts";
 import { generatorFor } from "./rules.ts";
 
-/** "Some dozens to a few thousand." */
 const FEWEST_RULES = 48;
 const MOST_RULES = 3000;
 
 /**
- * How far to look, in turn: `top` is a number of itemsets. In dense data the most frequent ones are long
+ * How far to look, in turn. In dense data the most frequent ones are long
  * combinations of items that nearly every basket has, and short rules at a lower count say more.
  */
 const DEPTHS: readonly Depth[] = [
@@ -31,20 +27,6 @@ const STANDARDS = [
 const SATISFYING = 4;
 const STRICTER = [0.6, 0.7, 0.8, 0.9];
 
-export interface Depth {
-  top: number;
-  maxAntecedent?: number;
-}
-
-/** The options that a run chose for itself. */
-export interface Choice {
-  minCount: number;
-  minConfidence?: number;
-  minLift?: number;
-  maxAntecedent?: number;
-  maxConsequent?: number;
-}
-
 interface Candidate {
   choice: Choice;
   rules: number;
@@ -53,7 +35,10 @@ interface Candidate {
 }
 
 /** Chooses thresholds that give a readable number of rules with lift above 1. */
-export async function explore(source: BasketSource, options: MineRulesOptions): Promise<Choice> {
+export async function explore(source: BasketSource, given: MineRulesOptions): Promise<Choice> {
+  // What the trial runs have to say, the final run says again.
+  const onProgress = (progress: Progress): void => (progress.type === "work" ? given.onProgress?.(progress) : undefined);
+  const options = { ...given, onProgress };
   const leastCount = await leastCountOf(source, options);
   const shape = options.maxConsequent === undefined ? { maxConsequent: 1 } : {};
   const candidates: Candidate[] = [];
@@ -73,51 +58,6 @@ export async function explore(source: BasketSource, options: MineRulesOptions): 
   }
   candidates.sort((a, b) => shortfall(a) - shortfall(b) || a.standard - b.standard);
   return candidates[0]?.choice ?? fallback ?? { minCount: leastCount, maxAntecedent: 1, ...shape };
-}
-
-/** What happened once is no pattern, unless nothing happened twice. */
-export async function leastCountOf(source: BasketSource, options: MineRulesOptions): Promise<number> {
-  return Math.min(2, await highestPairCount(source, options));
-}
-
-export function highestPairCount(source: BasketSource, options: MineRulesOptions): Promise<number> {
-  const { engine, threads, exclude, signal } = options;
-  return findTopCount(source, { engine, threads, exclude, signal, top: 1, minSize: 2, maxSize: 2 });
-}
-
-/** Mines about `top` itemsets that could make a wanted rule. Undefined where a tie at the last place is enormous. */
-export async function mineToDepth(
-  source: BasketSource,
-  options: MineRulesOptions,
-  depth: Depth,
-  leastCount: number,
-): Promise<{ itemsets: Itemsets; choice: Choice } | undefined> {
-  const { engine, threads, exclude, signal, maxConsequent = 1 } = options;
-  const held = itemsOf(options.antecedent);
-  const isOurs = options.maxAntecedent === undefined && depth.maxAntecedent !== undefined;
-  const shape = isOurs ? { maxAntecedent: Math.max(depth.maxAntecedent ?? 1, held.length) } : {};
-  const longest = Math.min(
-    options.maxSize ?? Number.POSITIVE_INFINITY,
-    ({ ...options, ...shape }.maxAntecedent ?? Number.POSITIVE_INFINITY) + maxConsequent,
-  );
-  const minSize = Math.max(2, options.minSize ?? 2);
-  const wanted = itemsOf(options.consequent);
-  const include = [...new Set([...itemsOf(options.include), ...held, ...(wanted.length === 1 ? wanted : [])])];
-  if (longest < Math.max(minSize, include.length)) return undefined;
-
-  const maxSize = Number.isFinite(longest) ? longest : undefined;
-  const search = { engine, threads, exclude, signal, include, minSize, maxSize, top: depth.top };
-  try {
-    const choice = { minCount: Math.max(leastCount, await findTopCount(source, search)), ...shape };
-    const maxResults = include.length > 0 ? 2_000_000 : 200_000 + 10 * depth.top;
-    return {
-      itemsets: await mineItemsets(source, { ...options, ...choice, onProgress: undefined }, maxResults),
-      choice,
-    };
-  } catch (error) {
-    if (error instanceof TooManyResults) return undefined;
-    throw error;
-  }
 }
 
 /** The first standard that gives enough rules, or else the one that gives the most. */

@@ -1,8 +1,6 @@
 import type { BasketSource } from "../core/source.ts";
-import { checkRuleOptions } from "../rules/options.ts";
-import { type Depth, leastCountOf, mineToDepth } from "./explore.ts";
-import { announce, type MinedRules } from "./mine-rules.ts";
-import { hasCountThreshold, type MineRulesOptions, mineItemsets } from "./rule-mining.ts";
+import { announce, mineRules, type MinedRules } from "./mine-rules.ts";
+import { type Depth, checkMineRulesOptions, leastCountOf, mineToDepth, hasCountThreshold, type MineRulesOptions } from "./rule-mining.ts";
 import { findRules } from "./rules.ts";
 
 /** These did best on held-out baskets; docs/recommendations.md has the measurements. */
@@ -18,11 +16,8 @@ export type RecommendMiningOptions = Omit<MineRulesOptions, "maxConsequent" | "m
 export async function mineForRecommending(source: BasketSource, given: RecommendMiningOptions): Promise<MinedRules> {
   const { minConfidence = MIN_CONFIDENCE } = given;
   const options = { ...given, minConfidence, maxConsequent: 1, sort: "none" } as const;
-  checkRuleOptions(options);
-  if (hasCountThreshold(options)) {
-    const itemsets = await mineItemsets(source, options);
-    return { itemsets, rules: await findRules(itemsets.mined, options) };
-  }
+  checkMineRulesOptions(options);
+  if (hasCountThreshold(options)) return mineRules(source, options);
   const leastCount = await leastCountOf(source, options);
   for (const depth of DEPTHS) {
     const mined = await mineToDepth(source, options, depth, leastCount);
@@ -34,5 +29,5 @@ export async function mineForRecommending(source: BasketSource, given: Recommend
       chosen,
     };
   }
-  return mineForRecommending(source, { ...given, minCount: leastCount });
+  return mineRules(source, { ...options, minCount: leastCount });
 }

@@ -1,111 +1,57 @@
-import { type Control, note, warn } from "../core/control.ts";
-import type { Engine } from "../core/engine.ts";
-import { finish } from "../core/pace.ts";
-import type { Rows } from "../core/rows.ts";
-import type { BasketSource, ItemFacts } from "../core/source.ts";
-import { localEngine } from "../engines/local/engine.ts";
-import { type OfferLists, unpackLists } from "../recommend/lists.ts";
+import { refuseGiven } from "../core/checks.ts";
+import { InputError } from "../core/errors.ts";
 import { type RecommendOptions, settingsFor } from "../recommend/options.ts";
-import { DEFAULT_LIMIT, type Recommendation, Recommender } from "../recommend/recommender.ts";
-import { recommendationRows } from "../recommend/rows.ts";
-import { type RecommendationSummary, summarize } from "../recommend/summary.ts";
-import { recommendTask } from "../recommend/tasks.ts";
-import { findItem, unknownItem } from "../rules/find-item.ts";
-import { runAnywhere } from "../rules/run-task.ts";
+import { checkListLength } from "../recommend/recommender.ts";
+import { itemsOf } from "../rules/options.ts";
+import type { Itemsets } from "./itemsets.ts";
+import { loadRules } from "./load-rules.ts";
+import { type MineInput, sourceOf } from "./mine.ts";
+import { mineForRecommending, type RecommendMiningOptions } from "./recommend-mining.ts";
+import { type Recommendations, recommendAll, recommendGiven } from "./recommendations.ts";
+import { checkMineRulesOptions } from "./rule-mining.ts";
 import type { Rules } from "./rules.ts";
 
-/** A ranked list for each basket, in the order of the baskets' ids. */
-export class Recommendations implements Iterable<Recommendation & { basket: string }> {
-  /** The number of recommendations, over all baskets. */
-  readonly size: number;
-  readonly baskets: number;
-  /** The number of baskets that got at least one. */
-  readonly served: number;
-  readonly #recommender: Recommender;
-  readonly #lists: OfferLists;
-  readonly #source: BasketSource | undefined;
-
-  /** @internal */
-  constructor(recommender: Recommender, lists: OfferLists, source?: BasketSource) {
-    this.size = lists.offers.length;
-    this.baskets = lists.baskets.length;
-    this.served = lists.baskets.reduce((sum, _, i) => sum + Math.sign(lists.starts[i + 1] - lists.starts[i]), 0);
-    this.#recommender = recommender;
-    this.#lists = lists;
-    this.#source = source;
-  }
-
-  *[Symbol.iterator](): Iterator<Recommendation & { basket: string }> {
-    const { baskets, starts, offers } = this.#lists;
-    for (const [i, basket] of baskets.entries()) {
-      for (let at = starts[i]; at < starts[i + 1]; at++) {
-        yield { basket, ...this.#recommender.describe(offers[at], at - starts[i] + 1) };
-      }
-    }
-  }
-
-  rows(): Rows {
-    return recommendationRows(this.#recommender, this.#lists);
-  }
-
-  async summary(control: Control = {}): Promise<RecommendationSummary> {
-    const frequent = (await this.#source?.itemCounts(1, control)) ?? { names: [], counts: new Int32Array(0) };
-    return summarize(this.#recommender, this.#lists, frequent);
-  }
+export interface RecommendRequest extends RecommendMiningOptions, RecommendOptions {
+  /** One basket to recommend for, in place of all of the input's. */
+  given?: string | readonly string[];
+  /** Rules to use, or the path of saved ones, in place of mining. */
+  rules?: Rules | string;
 }
 
-/** What each basket should get next. The rules need not come from these baskets. */
-export async function recommendAll(
-  source: BasketSource,
-  rules: Rules,
-  options: RecommendOptions & Control & { engine?: Engine; threads?: number } = {},
-): Promise<Recommendations> {
-  const { engine = localEngine({ threads: options.threads }), limit = DEFAULT_LIMIT } = options;
-  const recommender = await recommenderFor(rules, source, options);
-  const { index, stock } = recommender;
-  const blocks: Int32Array[] = [];
-  const results = runAnywhere(engine, options, "Recommending", async (job) => {
-    const baskets = await source.load(job, { names: stock.keys, chunks: job.slots, withKeys: true });
-    return baskets.map(recommendTask, { index, limit: Math.min(limit, stock.keys.length) });
-  });
-  for await (const block of results) blocks.push(block);
-  return new Recommendations(recommender, await finish(unpackLists(blocks), options.signal), source);
+export interface Recommended {
+  recommendations: Recommendations;
+  rules: Rules;
+  /** What the rules came from, if they were mined for this. */
+  itemsets?: Itemsets;
 }
 
-/** The list for one basket, whose id is "given". A name that is not known gets a warning. */
-export async function recommendGiven(
-  given: readonly string[],
-  source: BasketSource | undefined,
-  rules: Rules,
-  options: RecommendOptions & Control = {},
-): Promise<Recommendations> {
-  const recommender = await recommenderFor(rules, source, options);
-  const { stock } = recommender;
-  for (const name of given) {
-    if (stock.called(name).length > 0) continue;
-    const problem = source
-      ? (await findItem(source, name, options)).problem
-      : unknownItem(name, "the rules", stock.names);
-    if (problem) warn(options, `--given: ${problem}`);
-    else note(options, `"${name}" is in no rule. A lower --min-count may give it one.`);
+const MINING = [
+  ...(["minSupport", "minCount", "top", "minSize", "maxSize", "kind", "include", "exclude", "maxResults"] as const),
+  ...(["minConfidence", "minLift", "maxAntecedent", "antecedent", "consequent", "nonRedundant", "significant"] as const),
+  ...(["algorithm", "localMiner", "stages", "buckets", "partitions"] as const),
+];
+
+/** What each basket of the input, or the `given` one, should get next. With `rules` and `given` no input is needed. */
+export async function recommend(input: MineInput | undefined, request: RecommendRequest = {}): Promise<Recommended> {
+  checkRecommendRequest(request);
+  const { given } = request;
+  const saved = typeof request.rules === "string" ? await loadRules(request.rules, request) : request.rules;
+  if (input === undefined) {
+    if (!saved || !given) throw new InputError("Without a FILE of baskets, both --rules and --given are needed.");
+    return { rules: saved, recommendations: await recommendGiven(itemsOf(given), undefined, saved, request) };
   }
-  const offers = recommender.offersFor(given, options.limit ?? DEFAULT_LIMIT).slice();
-  return new Recommendations(recommender, { baskets: ["given"], starts: Int32Array.of(0, offers.length), offers });
+  const source = await sourceOf(input, request);
+  // Refuses a bad ranking or filter before the mining, not after it.
+  if (!saved) settingsFor(request, source.facts);
+  const { rules, itemsets } = saved ? { rules: saved, itemsets: undefined } : await mineForRecommending(source, request);
+  const recommendations = await (given
+    ? recommendGiven(itemsOf(given), source, rules, request)
+    : recommendAll(source, rules, request));
+  return { recommendations, rules, itemsets };
 }
 
-/** The source, where there is one, knows more of the items than saved rules do. */
-export async function recommenderFor(
-  rules: Rules,
-  source: BasketSource | undefined,
-  options: RecommendOptions & Control,
-): Promise<Recommender> {
-  const { labels, ratings, catalog }: ItemFacts = source?.facts ?? {};
-  const facts = {
-    labels: labels ?? rules.facts.labels,
-    ratings: ratings ?? rules.facts.ratings,
-    catalog: catalog ?? rules.facts.catalog,
-  };
-  const { keys, counts } = rules.table.vocabulary;
-  const popular = options.fill && source ? await source.itemCounts(1, options) : { names: [...keys], counts };
-  return new Recommender(rules.table, settingsFor(options, facts, popular));
+export function checkRecommendRequest(request: RecommendRequest, onSpark?: boolean): void {
+  if (request.rules !== undefined) refuseGiven(request, MINING, "is for mining, so it does not go with --rules.");
+  if (request.limit !== undefined) checkListLength(request.limit);
+  checkMineRulesOptions(request, onSpark);
 }

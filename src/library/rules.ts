@@ -78,7 +78,10 @@ export class Rules implements Iterable<Rule> {
   }
 }
 
-export async function findRules(mined: Mined, options: RuleOptions = {}): Promise<Rules> {
+/** `whyEmpty` is for a caller that already knows that there will be no rules, and why. */
+export type SettledOptions = RuleOptions & { whyEmpty?: string };
+
+export async function findRules(mined: Mined, options: SettledOptions = {}): Promise<Rules> {
   const { sort = "lift", maxResults, signal } = options;
   const found = await (await generatorFor(mined, options)).collect(resultLimit(maxResults, BYTES_PER_RULE));
   const table = sort === "none" ? found : await sortRules(found, sort, signal);
@@ -87,7 +90,7 @@ export async function findRules(mined: Mined, options: RuleOptions = {}): Promis
 }
 
 /** The rules in batches, unsorted and in flat memory. With no rules there is one empty batch, which says why. */
-export async function* streamRules(mined: Mined, options: Omit<RuleOptions, "sort"> = {}): AsyncGenerator<Rules> {
+export async function* streamRules(mined: Mined, options: SettledOptions = {}): AsyncGenerator<Rules> {
   const generator = await generatorFor(mined, options);
   const measures = measuresOf(options);
   let isEmpty = true;
@@ -101,7 +104,7 @@ export async function* streamRules(mined: Mined, options: Omit<RuleOptions, "sor
 /** How many rules there are, in all and by their number of items. No limit applies, as none is kept. */
 export async function countRules(
   mined: Mined,
-  options: RuleOptions = {},
+  options: SettledOptions = {},
 ): Promise<{ total: number; bySize: Record<number, number>; whyEmpty?: string }> {
   const bySize = await (await generatorFor(mined, options)).count();
   const total = Object.values(bySize).reduce((sum, count) => sum + count, 0);

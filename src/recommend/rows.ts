@@ -18,8 +18,8 @@ interface Slice {
 type Field = Column & { cells(slice: Slice): Cells };
 
 /** The fields of a `Recommendation`, after the basket's id. */
-export function recommendationRows(recommender: Recommender, lists: OfferLists): Rows {
-  const fields = fieldsOf(recommender);
+export function recommendationRows(recommender: Recommender, lists: OfferLists, ids: boolean): Rows {
+  const fields = fieldsOf(recommender).filter(({ name }) => ids || name !== "id");
   function* batches(): Generator<RowBatch> {
     for (let start = 0, basket = 0; start < lists.offers.length; start += BATCH_ROWS) {
       const offers = lists.offers.subarray(start, start + BATCH_ROWS);

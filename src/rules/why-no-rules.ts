@@ -13,7 +13,8 @@ type Options = RuleThresholds & Control;
 const SAMPLE = 2_000_000;
 
 /** Why there are no rules, and a change of flags that would give one. */
-export async function whyNoRules(mined: Mined, options: Options): Promise<string> {
+export async function whyNoRules(mined: Mined, options: Options & { whyEmpty?: string }): Promise<string> {
+  if (options.whyEmpty) return options.whyEmpty;
   if (mined.maxSize === 1) return "A rule needs two items, and --max-size is 1. Raise it.";
   if (longestSet(mined) < 2)
     return `No itemset at count ${formatCount(mined.minCount)} has two items. Lower the count.`;

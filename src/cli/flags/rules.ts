@@ -1,22 +1,27 @@
 import { RANKS } from "../../recommend/offers.ts";
 import type { Flags } from "../command.ts";
-
-/** The rule flags that `recommend` and `evaluate` take too. Their rules have one item on the right. */
-export const ruleFilterFlags = {
-  minConfidence: { type: "text", describe: "Least confidence, such as 0.1 or 10% (0.05)" },
-  minLift: { type: "text", describe: "Least lift" },
-  maxAntecedent: { type: "number", describe: "The most items on the left" },
-  antecedent: { type: "list", describe: "The left side holds this item" },
-  consequent: { type: "list", describe: "The right side holds only these items" },
-  nonRedundant: { type: "switch", describe: "Drop rules that a shorter one matches in confidence" },
-  significant: { type: "text", describe: "Keep rules that chance cannot explain, at a level like 0.05" },
-} as const satisfies Flags;
+import { itemsetFlags, thresholdFlags } from "./mining.ts";
 
 export const ruleFlags = {
-  ...ruleFilterFlags,
-  minConfidence: { type: "text", describe: "Least confidence, such as 0.6 or 60% (0.5)" },
-  maxConsequent: { type: "number", describe: "The most items on the right" },
+  minConfidence: { type: "text", describe: "Least confidence, as 0.6 or 60% (0.5)" },
+  minLift: { type: "text", describe: "Least lift" },
+  maxAntecedent: { type: "number", describe: "Most items on the left" },
+  maxConsequent: { type: "number", describe: "Most items on the right" },
+  antecedent: { type: "list", describe: "The left side holds this item; may be repeated" },
+  consequent: { type: "list", describe: "The right side holds only this item; may be repeated" },
+  nonRedundant: { type: "switch", describe: "Drop a rule when a shorter one is as confident" },
+  significant: { type: "text", describe: "Only rules that chance cannot explain, at a level like 0.05" },
   measures: { type: "text", describe: "More measures, such as conviction,pValue, or all" },
+} as const satisfies Flags;
+
+const { maxConsequent: _one, measures: _fixed, ...singleRuleFlags } = ruleFlags;
+
+/** For `recommend` and `evaluate`, whose rules have one item on the right. */
+export const recommendMiningFlags = {
+  ...thresholdFlags,
+  ...singleRuleFlags,
+  minConfidence: { type: "text", describe: "Least confidence, as 0.1 or 10% (0.05)" },
+  ...itemsetFlags,
 } as const satisfies Flags;
 
 export const rankingFlags = {
