@@ -11,7 +11,7 @@ export { loadRules } from "./library/load-rules.ts";
 export { countItemsets, mine, mineBatches } from "./library/mine.ts";
 export { mineRules } from "./library/mine-rules.ts";
 export type { MineOptions } from "./library/options.ts";
-export { recommendAll } from "./library/recommend.ts";
+export { recommend } from "./library/recommend.ts";
 export type { Rules } from "./library/rules.ts";
 export type { RecommendOptions } from "./recommend/options.ts";
 export type { Recommendation } from "./recommend/recommender.ts";

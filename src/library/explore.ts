@@ -37,7 +37,8 @@ interface Candidate {
 /** Chooses thresholds that give a readable number of rules with lift above 1. */
 export async function explore(source: BasketSource, given: MineRulesOptions): Promise<Choice> {
   // What the trial runs have to say, the final run says again.
-  const onProgress = (progress: Progress): void => (progress.type === "work" ? given.onProgress?.(progress) : undefined);
+  const onProgress = (progress: Progress): void =>
+    progress.type === "work" ? given.onProgress?.(progress) : undefined;
   const options = { ...given, onProgress };
   const leastCount = await leastCountOf(source, options);
   const shape = options.maxConsequent === undefined ? { maxConsequent: 1 } : {};

@@ -5,7 +5,14 @@ import { longestSet } from "../rules/filter.ts";
 import { explore } from "./explore.ts";
 import type { Itemsets } from "./itemsets.ts";
 import { type MineInput, sourceOf } from "./mine.ts";
-import { type Choice, checkMineRulesOptions, hasCountThreshold, highestPairCount, type MineRulesOptions, mineItemsets } from "./rule-mining.ts";
+import {
+  type Choice,
+  checkMineRulesOptions,
+  hasCountThreshold,
+  highestPairCount,
+  type MineRulesOptions,
+  mineItemsets,
+} from "./rule-mining.ts";
 import { findRules, type Rules, type SettledOptions } from "./rules.ts";
 
 export interface MinedRules {

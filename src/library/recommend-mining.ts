@@ -1,6 +1,13 @@
 import type { BasketSource } from "../core/source.ts";
-import { announce, mineRules, type MinedRules } from "./mine-rules.ts";
-import { type Depth, checkMineRulesOptions, leastCountOf, mineToDepth, hasCountThreshold, type MineRulesOptions } from "./rule-mining.ts";
+import { announce, type MinedRules, mineRules } from "./mine-rules.ts";
+import {
+  checkMineRulesOptions,
+  type Depth,
+  hasCountThreshold,
+  leastCountOf,
+  type MineRulesOptions,
+  mineToDepth,
+} from "./rule-mining.ts";
 import { findRules } from "./rules.ts";
 
 /** These did best on held-out baskets; docs/recommendations.md has the measurements. */

@@ -27,7 +27,15 @@ export interface Recommended {
 
 const MINING = [
   ...(["minSupport", "minCount", "top", "minSize", "maxSize", "kind", "include", "exclude", "maxResults"] as const),
-  ...(["minConfidence", "minLift", "maxAntecedent", "antecedent", "consequent", "nonRedundant", "significant"] as const),
+  ...([
+    "minConfidence",
+    "minLift",
+    "maxAntecedent",
+    "antecedent",
+    "consequent",
+    "nonRedundant",
+    "significant",
+  ] as const),
   ...(["algorithm", "localMiner", "stages", "buckets", "partitions"] as const),
 ];
 
@@ -43,7 +51,9 @@ export async function recommend(input: MineInput | undefined, request: Recommend
   const source = await sourceOf(input, request);
   // Refuses a bad ranking or filter before the mining, not after it.
   if (!saved) settingsFor(request, source.facts);
-  const { rules, itemsets } = saved ? { rules: saved, itemsets: undefined } : await mineForRecommending(source, request);
+  const { rules, itemsets } = saved
+    ? { rules: saved, itemsets: undefined }
+    : await mineForRecommending(source, request);
   const recommendations = await (given
     ? recommendGiven(itemsOf(given), source, rules, request)
     : recommendAll(source, rules, request));

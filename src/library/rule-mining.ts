@@ -94,7 +94,11 @@ function whereToMine({ engine, threads, memory, exclude, signal }: MineRulesOpti
   return { engine, threads, memory, exclude, signal };
 }
 
-function longestWanted({ maxSize = Infinity, maxAntecedent = Infinity, maxConsequent = Infinity }: MineRulesOptions): number {
+function longestWanted({
+  maxSize = Infinity,
+  maxAntecedent = Infinity,
+  maxConsequent = Infinity,
+}: MineRulesOptions): number {
   return Math.min(maxSize, maxAntecedent + maxConsequent);
 }
 

@@ -94,12 +94,15 @@ export class Splitter {
     data[this.#out.length++] = this.#count;
   }
 
-  /** If the last item kept narrows nothing, every antecedent that starts this way is as confident without it. */
+  /**
+   * If the last item kept narrows nothing, every antecedent that starts this way is as confident without it.
+   * This prunes so much that it is worth waiting a round for the counts.
+   */
   #lastAddsNothing(kept: number): boolean {
     const { counts } = this.#table;
     const longer = this.#lookup(this.#left, kept);
     const shorter = this.#lookup(this.#left, kept - 1);
-    return longer < counts.length && shorter < counts.length && counts[longer] === counts[shorter];
+    return longer >= counts.length || shorter >= counts.length || counts[longer] === counts[shorter];
   }
 
   /** Tries every smaller antecedent, the nearest first, whether or not the other filters would list its rule. */

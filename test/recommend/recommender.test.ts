@@ -1,13 +1,13 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Baskets } from "../../src/core/baskets.ts";
 import { readBaskets } from "../../src/input/read-baskets.ts";
-import { recommendAll, recommendGiven } from "../../src/library/recommendations.ts";
-import { mineForRecommending } from "../../src/library/recommend-mining.ts";
 import { mineRules } from "../../src/library/mine-rules.ts";
+import { mineForRecommending } from "../../src/library/recommend-mining.ts";
+import { recommendAll, recommendGiven } from "../../src/library/recommendations.ts";
 import { writeRows } from "../../src/output/write.ts";
 import { createRecommender } from "../../src/recommender.ts";
-import { readFileSync } from "node:fs";
 import { jsonLines, scratchFile } from "../support/cli.ts";
 import { basketsOf, randomBaskets } from "../support/oracle.ts";
 import { bruteForceRules, naiveRecommend } from "../support/rule-oracle.ts";
@@ -85,7 +85,10 @@ describe("with a catalog", async () => {
     ["genres~comedy", ["Emma"]],
     ["genres!~Romance", ["EMMA!"]],
     ["genres=Romance", ["Persuasion"]],
-    [["price>8", "price<=12.5"], ["EMMA!", "Persuasion"]],
+    [
+      ["price>8", "price<=12.5"],
+      ["EMMA!", "Persuasion"],
+    ],
   ])("only %s", (only, expected) => {
     expect(itemsOf(rules.recommend(["a"], { only }))).toEqual(expected);
   });

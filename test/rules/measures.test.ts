@@ -9,7 +9,9 @@ import { MEASURE_NAMES, MEASURES } from "../../src/rules/measures.ts";
 import { identityOrder, sortByKey } from "../../src/rules/radix.ts";
 import { basketsOf } from "../support/oracle.ts";
 
-const rulesOf = async (baskets, mining, options) => [...(await findRules((await mine(baskets, mining)).mined, options))];
+const rulesOf = async (baskets, mining, options) => [
+  ...(await findRules((await mine(baskets, mining)).mined, options)),
+];
 
 /** Baskets in which each of the items turns up by itself, with the given chance. */
 function independentBaskets(seed, size, items, chance) {

@@ -73,7 +73,12 @@ export function naiveRecommend(rules, basket, options) {
         p.antecedent.length - q.antecedent.length ||
         byNames(p.antecedent, q.antecedent),
     )
-    .map(({ antecedent, consequent, confidence, lift }) => ({ item: consequent[0], because: antecedent, confidence, lift }));
+    .map(({ antecedent, consequent, confidence, lift }) => ({
+      item: consequent[0],
+      because: antecedent,
+      confidence,
+      lift,
+    }));
   const popular = (options.popular ?? []).map((item) => ({ item, because: [], confidence: null, lift: null }));
   const works = new Set(basket.map(workOf));
   return [...fired, ...popular]

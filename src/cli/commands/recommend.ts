@@ -57,7 +57,8 @@ export default defineCommand({
     const reach = given ? "" : ` for ${formatCount(found.served)} of ${counted(found.baskets, "basket")}`;
     const origin = itemsets ? summarize(itemsets, itemsets.size, engine !== undefined) : `${values.rules}.`;
     context.say(`${counted(found.size, "recommendation")}${reach}, by ${counted(rules.size, "rule")} from ${origin}`);
-    if (found.size === 0) context.say(rules.whyEmpty ?? "No rule has anything to add. Try --fill, or lower thresholds.");
+    if (found.size === 0)
+      context.say(rules.whyEmpty ?? "No rule has anything to add. Try --fill, or lower thresholds.");
     return 0;
   },
 });
