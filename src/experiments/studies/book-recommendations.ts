@@ -3,7 +3,7 @@ import type { BasketSource } from "../../core/source.ts";
 import { counted, formatCount } from "../../core/wording.ts";
 import { mine } from "../../library/mine.ts";
 import type { MineOptions } from "../../library/options.ts";
-import { recommendAll } from "../../library/recommend.ts";
+import { recommendAll } from "../../library/recommendations.ts";
 import { tableOf } from "../table.ts";
 import { timed } from "../timing.ts";
 import { onBookReviews } from "./books.ts";
