@@ -49,7 +49,7 @@ describe.runIf(hasBrowser("the report in a browser"))("the report", () => {
       ["bread", "Café", "6", "30.0%", "75.0%", "2.50"],
     ]);
     expect([await dotsIn(page, "graph"), await dotsIn(page, "scatter")]).toEqual([6, 6]);
-    expect(await page.locator(".highlights .item").allTextContents()).toEqual([
+    expect(await page.locator(".highlights bdi").allTextContents()).toEqual([
       "Café",
       "bread",
       MARKUP,
@@ -157,7 +157,7 @@ describe.runIf(hasBrowser("the report in a browser"))("the report", () => {
 
   test("says why there are no rules", async () => {
     const { page } = await open(await reportOn([["a"], ["b"]], { minCount: 2 }));
-    expect(await page.innerText(".notice")).toContain("--min-count");
+    expect(await page.innerText(".notice")).toContain("at count 2");
     expect(await page.locator("#rules, #picker").count()).toBe(0);
   });
 });

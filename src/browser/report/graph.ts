@@ -8,8 +8,9 @@ import type { LiftColours } from "./lift-colours.ts";
 import type { RuleSet } from "./rule-set.ts";
 
 const MOST_RULES = 20;
-/** The square pixels that an item or a rule needs for the graph to stay readable. */
+/** The square pixels that a rule or a line of a label needs for the graph to stay readable. */
 const ROOM_EACH = 6500;
+const LABEL_WIDTH = 130;
 
 interface GraphNode extends Box {
   title: string;
@@ -26,8 +27,9 @@ export function drawGraph(rules: RuleSet, shown: readonly number[], colours: Lif
   const mostBaskets = Math.max(...drawn.map((rule) => count[rule]));
   const items = new Map<number, GraphNode>();
   const itemNode = (item: number): GraphNode => {
-    const label = shorten(rules.names[item], Math.min(140, width / 3.5));
-    const made = { x: 0, y: 0, halfWidth: textWidth(label) / 2 + 6, halfHeight: 10, label, title: rules.names[item] };
+    const lines = labelLines(rules.names[item]);
+    const [halfWidth, halfHeight] = [Math.max(...lines.map(textWidth)) / 2 + 6, 4 + 6.5 * lines.length];
+    const made = { x: 0, y: 0, halfWidth, halfHeight, label: lines.join("\n"), title: rules.names[item] };
     if (!items.has(item)) items.set(item, made);
     return items.get(item) as GraphNode;
   };
@@ -43,7 +45,7 @@ export function drawGraph(rules: RuleSet, shown: readonly number[], colours: Lif
   const labels = [...items.values()];
   arrange([...labels, ...dots], edges, width, height);
 
-  const lines = edges.map(({ source, target }) => {
+  const links = edges.map(({ source, target }) => {
     const [x2, y2] = target.label === undefined ? [target.x, target.y] : borderPoint(target, source, 2);
     return {
       x1: source.x,
@@ -64,8 +66,8 @@ export function drawGraph(rules: RuleSet, shown: readonly number[], colours: Lif
     r: { type: "identity" },
     color: { type: "identity" },
     marks: [
-      Plot.link(lines, { ...ends, filter: ({ isOut }) => !isOut, strokeWidth: 1.2, strokeOpacity: 0.55 }),
-      Plot.arrow(lines, { ...ends, filter: "isOut", strokeWidth: 1.5, headLength: 8, headAngle: 50 }),
+      Plot.link(links, { ...ends, filter: ({ isOut }) => !isOut, strokeWidth: 1.2, strokeOpacity: 0.55 }),
+      Plot.arrow(links, { ...ends, filter: "isOut", strokeWidth: 1.5, headLength: 8, headAngle: 50 }),
       Plot.dot(dots, { x: "x", y: "y", r: "halfWidth", fill: "colour", stroke: "var(--card)" }),
       Plot.rect(labels, {
         x1: ({ x, halfWidth }) => x - halfWidth,
@@ -75,7 +77,7 @@ export function drawGraph(rules: RuleSet, shown: readonly number[], colours: Lif
         fill: "var(--tint)",
         rx: 5,
       }),
-      Plot.text(labels, { x: "x", y: "y", text: "label" }),
+      Plot.text(labels, { x: "x", y: "y", text: "label", lineHeight: 1.1 }),
       Plot.tip([...labels, ...dots], Plot.pointer({ x: "x", y: "y", title: "title", lineWidth: 20, maxRadius: 24 })),
     ],
   });
@@ -90,16 +92,24 @@ export function drawGraph(rules: RuleSet, shown: readonly number[], colours: Lif
   ];
 }
 
-/** The best rules that fit. When not all do, variations on a rule give way to rules that bring another item. */
-function whatFits(rules: RuleSet, shown: readonly number[], mostNodes: number): number[] {
+/** Long names often differ only near their end, so they get a second line. */
+function labelLines(name: string): string[] {
+  const first = shorten(name, LABEL_WIDTH);
+  if (first === name) return [name];
+  const end = first.includes(" ") ? first.lastIndexOf(" ") : first.length - 1;
+  return [name.slice(0, end), shorten(name.slice(end).trim(), LABEL_WIDTH)];
+}
+
+/** The first rules that fit. When not all do, variations on a rule give way to rules that bring another item. */
+function whatFits(rules: RuleSet, ranked: readonly number[], room: number): number[] {
   const drawn: number[] = [];
   const items = new Set<number>();
-  for (const rule of shown) {
-    const fresh = [...rules.itemsOf("antecedents", rule), ...rules.itemsOf("consequents", rule)].filter(
-      (item) => !items.has(item),
-    );
-    if (fresh.length === 0 && shown.length > MOST_RULES) continue;
-    if (drawn.length > 0 && drawn.length + items.size + fresh.length >= mostNodes) break;
+  for (const rule of ranked) {
+    const all = [...rules.itemsOf("antecedents", rule), ...rules.itemsOf("consequents", rule)];
+    const fresh = all.filter((item) => !items.has(item));
+    if (fresh.length === 0 && ranked.length > MOST_RULES) continue;
+    room -= 1 + fresh.flatMap((item) => labelLines(rules.names[item])).length;
+    if (drawn.length > 0 && room < 0) break;
     for (const item of fresh) items.add(item);
     if (drawn.push(rule) === MOST_RULES) break;
   }

@@ -4,7 +4,7 @@ import { html } from "../page/html.ts";
 
 const COLUMNS = [
   ["antecedents", "If a basket has", ""],
-  ["consequents", "it also has", ""],
+  ["consequents", "Then it also has", ""],
   ["count", "Baskets", "number"],
   ["support", "Support", "number"],
   ["confidence", "Confidence", "number"],

@@ -58,20 +58,27 @@ ${figure(mined.table.length, "frequent itemset")}${figure(rules.length, "rule")}
 <dt>Thresholds</dt><dd>${settings.map((setting) => html`<p>${printable(setting)}</p>`)}</dd></dl></section>`;
 }
 
-/** The strongest rules that share no item, so that each tells something new. */
-function highlights(table: RuleTable, included: number): Html {
-  const cards: Html[] = [];
+/** The strongest rules that each tell something new: with no item of the others, or failing that with two of their own. */
+function highlights(table: RuleTable, included: number): Html | false {
+  const ranked = strongestFirst(table, Array(included).keys());
+  const chosen: number[] = [];
   const told = new Set<string>();
-  for (const rule of strongestFirst(table, Array(included).keys())) {
-    if (cards.length === HIGHLIGHTS || measureOf(table, MEASURES.lift, rule) <= 1) break;
-    const [left, right] = [table.antecedents[rule], table.consequents[rule]].map((side) => sideNames(table, side));
-    if ([...left, ...right].some((name) => told.has(name))) continue;
-    for (const name of [...left, ...right]) told.add(name);
-    cards.push(
-      html`<li><p>${itemTags(left)}→ ${itemTags(right)}</p><p class="muted">${ruleSentence(table, rule)}.</p></li>`,
-    );
+  const sidesOf = (rule: number): string[][] =>
+    [table.antecedents[rule], table.consequents[rule]].map((side) => sideNames(table, side));
+  for (const mayShare of [false, true]) {
+    for (const rule of ranked) {
+      if (chosen.length === HIGHLIGHTS || measureOf(table, MEASURES.lift, rule) <= 1) break;
+      const names = sidesOf(rule).flat();
+      if (names.filter((name) => !told.has(name)).length < (mayShare ? 2 : names.length)) continue;
+      for (const name of names) told.add(name);
+      chosen.push(rule);
+    }
   }
-  return html`${cards.length > 0 && html`<ul class="highlights" aria-label="Rules that stand out">${cards}</ul>`}`;
+  const cards = chosen.map((rule) => {
+    const [left, right] = sidesOf(rule).map((names) => printable(names.join(" + ")));
+    return html`<li><p><bdi>${left}</bdi> <span>→</span> <bdi>${right}</bdi></p><p class="muted">${ruleSentence(table, rule)}.</p></li>`;
+  });
+  return cards.length > 0 && html`<ul class="highlights" aria-label="Rules that stand out">${cards}</ul>`;
 }
 
 function topItems({ vocabulary: { names, counts } }: Mined): Html {

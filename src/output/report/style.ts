@@ -16,8 +16,10 @@ section .pair { column-gap: 36px; }
 .facts dd { margin: 0; color: var(--muted); }
 .highlights { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 270px), 1fr)); gap: 16px; }
 .highlights li { padding: 14px 18px; background: var(--card); border: 1px solid var(--line); border-radius: 10px; }
-.highlights p:first-child { margin-bottom: 6px; font-weight: 600; }
-.item { overflow-wrap: anywhere; }
+.highlights p:first-child { margin-bottom: 4px; font-size: 16px; font-weight: 600; line-height: 1.35; }
+.highlights span { color: var(--accent); }
+.item, .choices button, #answers b { overflow-wrap: anywhere; }
+.item { vertical-align: top; }
 
 input, select, button { color: var(--ink); font: inherit; font-size: 14px; }
 input, select, .pager button { height: 36px; padding: 0 10px; background: var(--card); border: 1px solid color-mix(in srgb, var(--muted) 60%, var(--card)); border-radius: 6px; }
@@ -28,15 +30,17 @@ button[aria-disabled="true"] { opacity: 0.45; cursor: default; }
 .controls .wide { flex: 4 1 300px; }
 
 #rule-table th { position: static; }
-#rule-table th:nth-child(1) { width: 36%; }
-#rule-table th:nth-child(2) { width: 26%; }
-#rule-table td { border-bottom: 1px solid var(--line); }
+#rule-table th:nth-child(1) { width: 34%; }
+#rule-table th:nth-child(2) { width: 30%; }
+#rule-table td { border-bottom: 1px solid var(--line); vertical-align: top; }
+#rule-table td.number { line-height: 23px; }
 th button { padding: 2px 0; background: none; border: 0; color: inherit; font: inherit; }
 th button:hover, th[aria-sort] { color: var(--accent); }
 th[aria-sort="descending"] button::after { content: " ↓"; }
 th[aria-sort="ascending"] button::after { content: " ↑"; }
 #rule-rows tr:hover { background: var(--page); }
-#rule-rows td:nth-child(2)::before { content: "→"; margin-right: 10px; color: var(--muted); }
+#rule-rows td:nth-child(2) { position: relative; padding-left: 26px; }
+#rule-rows td:nth-child(2)::before { content: "→"; position: absolute; left: 0; margin-top: 1px; color: var(--muted); }
 .meter { display: inline-block; width: 44px; height: 6px; margin: 0 0 1px 8px; border-radius: 3px; background: linear-gradient(90deg, var(--series-0) var(--share), var(--line) 0); }
 .dot { display: inline-block; width: 9px; height: 9px; margin-left: 8px; border-radius: 50%; }
 .pager { display: flex; align-items: center; gap: 8px; margin-top: 12px; }
@@ -60,6 +64,10 @@ th[aria-sort="ascending"] button::after { content: " ↑"; }
 
 @media screen and (max-width: 720px) {
   input, select { font-size: 16px; }
+  .figures { grid-template-columns: repeat(auto-fit, minmax(92px, 1fr)); font-size: 13px; }
+  .figures b { font-size: 20px; }
+  .combinations th { white-space: normal; }
+  .combinations :is(th, td) { padding-inline: 4px; }
   .facts { grid-template-columns: minmax(0, 1fr); gap: 0; }
   .facts dd { margin-bottom: 6px; }
   #rule-table, #rule-table thead, #rule-rows { display: block; }
