@@ -11,9 +11,11 @@ export function cleanName(name: string): string {
   return name.trim().normalize("NFC");
 }
 
+export const NOT_IN_TITLE = /[^\p{L}\p{M}\p{N}]+/gu;
+
 /** A title in lower case with only its letters, marks and digits, so that editions of one work are equal. */
 export function normalizeTitle(title: string): string {
-  return title.toLowerCase().replace(/[^\p{L}\p{M}\p{N}]+/gu, "");
+  return title.toLowerCase().replace(NOT_IN_TITLE, "");
 }
 
 /** Orders by code point. `<` compares UTF-16 units, which puts emoji before some letters. */

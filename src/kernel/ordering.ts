@@ -22,7 +22,7 @@ function sortBySize(order: Int32Array, keys: Int32Array, { offsets }: SetList): 
 }
 
 /** The sets in dictionary order, by a radix sort from the last position to the first. */
-function* dictionaryOrder(sets: SetList, itemCount: number): Generator<undefined, Int32Array> {
+export function* dictionaryOrder(sets: SetList, itemCount: number): Generator<undefined, Int32Array> {
   const { offsets, items } = sets;
   const order = identity(sets.length);
   const keys = new Int32Array(sets.length);
