@@ -157,7 +157,7 @@ describe.runIf(hasBrowser("the report in a browser"))("the report", () => {
 
   test("says why there are no rules", async () => {
     const { page } = await open(await reportOn([["a"], ["b"]], { minCount: 2 }));
-    expect(await page.innerText(".notice")).toContain("at count 2");
+    expect(await page.innerText(".notice")).toContain("--min-count");
     expect(await page.locator("#rules, #picker").count()).toBe(0);
   });
 });
