@@ -100,7 +100,8 @@ describe("sweep", () => {
     const trials = await sweep(baskets, { ...options, ...threshold, vary, values });
     const expected = counts.map((minCount) => bySizeOf(bruteForce(lists, { minCount })));
     expect(trials.map(({ bySize }) => bySize)).toEqual(expected.flatMap((bySize) => [bySize, bySize]));
-    expect(trials.every(({ agrees, candidates, itemsets }) => agrees && candidates >= itemsets)).toBe(true);
+    for (const { agrees, candidates, bySize } of trials)
+      expect([agrees, candidates > (bySize[2] ?? 0)]).toEqual([true, true]);
   });
 
   test("by size takes the first baskets in numeric order of id, from any source", async () => {

@@ -15,7 +15,7 @@ import { layoutFlags, preparationFlags } from "../flags/input.ts";
 import { engineFlags, itemsetFlags, sparkFlags, thresholdFlags } from "../flags/mining.ts";
 import { timingFlags } from "../flags/race.ts";
 import { ruleFlags } from "../flags/rules.ts";
-import { openEngine } from "../open.ts";
+import { openEngine, wantsSpark } from "../open.ts";
 
 export default defineCommand({
   operands: "[NAME [FILE]]",
@@ -61,7 +61,7 @@ export default defineCommand({
     if (extra.length > 0)
       throw new InputError(`A study takes one file. Leave out ${extra[0]}, or put commas between values.`);
     const { spark: _, remote: __, runtime: ___, executorNode: ____, ...options } = values;
-    checkStudy(study, options);
+    checkStudy(study, options, wantsSpark(values));
     const { signal, onProgress } = context;
     const result = await runStudy(study, file, {
       ...options,

@@ -24,6 +24,7 @@ export const bookRecommendations: Study = {
   summary: "Recommendations from rules, by FP-Growth and by a pair miner",
   credit: "Prince, 2025",
   ...onBookReviews({ basket: "User_id", item: "Id", label: "Title", rating: "review/score", where: "Title!=" }),
+  generated: { shape: "reviews", minSupport: 0.003 },
   takes: ["minSupport", "minCount", "minConfidence", "maxSize"],
 
   async run(setting) {

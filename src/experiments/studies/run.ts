@@ -7,12 +7,15 @@ import type { BasketSource } from "../../core/source.ts";
 import { counted, flagOf } from "../../core/wording.ts";
 import { packageFile } from "../../host/paths.ts";
 import type { ReadOptions } from "../../input/options.ts";
+import { checkMineOptions } from "../../library/options.ts";
+import { checkRuleOptions } from "../../rules/options.ts";
 import { load } from "../load.ts";
+import { sharesOf } from "../values.ts";
 import { glanceAt, glanceInCluster, isOriginal, sha256Of, withGenerated } from "./input.ts";
 import { prepareFolder, saveStudy } from "./save.ts";
 import { SETTINGS, type Setting, type Settings, type Study, type StudyResult } from "./study.ts";
 
-export type StudyOptions = Settings &
+type StudyOptions = Settings &
   ReadOptions &
   Setting["on"] & {
     /** The folder for the tables, the page and the record. */
@@ -38,10 +41,14 @@ export async function runStudy(
   return result;
 }
 
-/** Refuses what can be refused before Spark starts. */
-export function checkStudy({ name, takes }: Study, options: StudyOptions): void {
+/** Refuses what can be refused before Spark starts or a large file is read. */
+export function checkStudy({ name, takes }: Study, options: StudyOptions, onSpark = Boolean(options.engine)): void {
   const foreign = SETTINGS.filter((setting) => !takes.includes(setting));
   refuseGiven(options, foreign, `does not apply to ${name}, which takes ${takes.map(flagOf).join(", ")}.`);
+  const { minSupport, minCount, maxSize, threads, minConfidence, supports } = options;
+  checkMineOptions({ minSupport, minCount, maxSize, threads }, onSpark);
+  checkRuleOptions({ minConfidence });
+  if (supports !== undefined) sharesOf("supports", supports);
 }
 
 async function conduct(study: Study, path: string, isGenerated: boolean, options: StudyOptions): Promise<StudyResult> {
@@ -64,7 +71,9 @@ async function conduct(study: Study, path: string, isGenerated: boolean, options
     baskets = (await source.summary(on)).baskets;
     return source;
   };
-  const { parameters, sections } = await study.run({ given, on, read, isOriginal: original !== undefined });
+  const minSupport = given.minSupport ?? (isGenerated && !given.minCount ? study.generated.minSupport : undefined);
+  const setting = { given: { ...given, minSupport }, on, read, isOriginal: original !== undefined };
+  const { parameters, sections } = await study.run(setting);
 
   // Only a saved record needs the checksum, which takes a pass over the bytes.
   const sha256 = output !== undefined && !reader && glance.bytes !== undefined ? await sha256Of(path, on) : null;
@@ -74,7 +83,7 @@ async function conduct(study: Study, path: string, isGenerated: boolean, options
   const remarks = {
     generated: `Generated data, not real: the published figures do not apply. The original is ${wanted}.`,
     other: `This is not the original file, so the published figures do not apply. The original is ${wanted}.`,
-    original: `This is the original file${changed.length > 0 ? `, but the published run had no ${changed.join(", ")}` : ""}.`,
+    original: `This is the original file${changed.length > 0 ? `, run with ${changed.join(", ")} in place of the published settings` : ""}.`,
   };
   const subject = isGenerated ? `generated ${study.generated.shape} data` : basename(path);
   const { version } = JSON.parse(readFileSync(packageFile("package.json"), "utf8"));

@@ -52,8 +52,8 @@ export interface Study {
   originals: readonly Original[];
   /** Where to get them. */
   origin: string;
-  /** What stands in when no file is given. */
-  generated: { shape: Shape; layout?: ReadOptions } & GenerateOptions;
+  /** What stands in when no file is given, and the support for it where the published one would show little. */
+  generated: { shape: Shape; layout?: ReadOptions; minSupport?: number } & GenerateOptions;
   takes: readonly (keyof Settings)[];
   run(setting: Setting): Promise<Findings>;
 }

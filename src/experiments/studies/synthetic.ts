@@ -12,7 +12,7 @@ export const synthetic: Study = {
     { name: "T10I4D100K.dat", header: "25 52 164 240 274 328 368", bytes: 4_022_055, layout: { layout: "lines" } },
   ],
   origin: "fimi.uantwerpen.be/data",
-  generated: { shape: "quest", layout: { layout: "lines" } },
+  generated: { shape: "quest", minSupport: 0.007, layout: { layout: "lines" } },
   takes: ["minSupport", "minCount", "minConfidence", "maxSize"],
 
   async run(setting) {

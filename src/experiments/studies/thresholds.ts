@@ -1,6 +1,4 @@
-import { checkWhole } from "../../core/checks.ts";
 import { note } from "../../core/control.ts";
-import { InputError } from "../../core/errors.ts";
 import { ceilingOf } from "../../core/fraction.ts";
 import type { BasketSource } from "../../core/source.ts";
 import { formatCount } from "../../core/wording.ts";
@@ -18,7 +16,7 @@ interface Published {
   maxSize?: number;
 }
 
-export interface Threshold {
+interface Threshold {
   support: number;
   minCount: number;
 }
@@ -31,9 +29,7 @@ export async function countFor(
   how: Published,
 ): Promise<number> {
   const { minCount, minSupport } = setting.given;
-  if (minCount !== undefined && minSupport !== undefined)
-    throw new InputError("Give --min-count or --min-support, not both.");
-  if (minCount !== undefined) return checkWhole("minCount", minCount, 1);
+  if (minCount !== undefined) return minCount;
   if (minSupport === undefined) return (await defaults(setting, source, [support], how))[0].minCount;
   return rounded("minSupport", minSupport, (await source.summary(setting.on)).baskets, how);
 }
@@ -63,18 +59,13 @@ async function defaults(
   const published = supports.map((support) => ({ support, minCount: rounded("supports", support, baskets, how) }));
   if (isOriginal) return published;
   let least = Math.max(LEAST_COUNT, published[0].minCount);
-  // Up to triples there are never so many that looking first would repay its time.
-  if (how.maxSize === undefined || how.maxSize > 3) {
-    least = Math.max(
-      least,
-      await findTopCount(source, { ...on, top: MOST_ITEMSETS, minCount: least, maxSize: how.maxSize }),
-    );
+  const { maxSize } = how;
+  // Up to triples there are seldom so many that looking first would repay its time.
+  if (maxSize === undefined || maxSize > 3) {
+    least = 1 + (await findTopCount(source, { ...on, top: MOST_ITEMSETS, minCount: least - 1, maxSize }));
   }
   if (least === published[0].minCount) return published;
-  note(
-    on,
-    `The published support of ${supports[0]} is too low for this file, so the least count is ${formatCount(least)}.`,
-  );
+  note(on, `The published support of ${supports[0]} is too low for this file: using a count of ${formatCount(least)}.`);
   return [{ support: least / baskets, minCount: least }, ...published.filter(({ minCount }) => minCount > least)];
 }
 
