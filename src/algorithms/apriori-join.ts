@@ -1,4 +1,4 @@
-import { call, col, expr } from "../connect/column.ts";
+import { call, col, expr, lit } from "../connect/column.ts";
 import type { DataFrame } from "../connect/dataframe.ts";
 import { TooManyResults } from "../core/errors.ts";
 import { formatCount } from "../core/wording.ts";
@@ -20,13 +20,16 @@ export async function* aprioriJoin(plan: Plan): AsyncGenerator<Int32Array> {
   let found = plan.names.length;
 
   if (plan.maxSize > 1) {
-    let baskets = await job.checkpoint(await startingBaskets(plan, job), "size 1");
+    let baskets = await job.checkpoint(merge(await startingBaskets(plan, job), plan), "size 1");
     for (let size = 2; ; size++) {
       const name = `size ${size}`;
       const last = levels.at(-1);
       const subsets = extend(baskets);
       const candidates = last ? keep(subsets, candidatesFrom(last, size)) : subsets;
-      const counted = await job.checkpoint(candidates.groupBy(...SET).agg(call("count", 1).as("count")), name);
+      const counted = await job.checkpoint(
+        candidates.groupBy(...SET).agg(call("sum", col("weight")).as("count")),
+        name,
+      );
       const level = counted.filter(col("count").gte(plan.minCount));
       const pass = await measure(counted, plan);
       plan.endPass({ name, ...pass });
@@ -40,7 +43,7 @@ export async function* aprioriJoin(plan: Plan): AsyncGenerator<Int32Array> {
       // A set of the next size needs `size + 1` frequent subsets.
       if (size === plan.maxSize || pass.frequent <= size) break;
       const before = baskets;
-      baskets = await job.checkpoint(regroup(keep(subsets, level)), name);
+      baskets = await job.checkpoint(merge(regroup(keep(subsets, level)), plan), name);
       await before.release();
     }
   }
@@ -52,26 +55,35 @@ export async function* aprioriJoin(plan: Plan): AsyncGenerator<Int32Array> {
 
 async function startingBaskets(plan: Plan, job: SparkJob): Promise<DataFrame> {
   const all = await basketFrame(job, plan.source, plan.names);
-  return (plan.partitions ? all.repartition(plan.partitions) : all)
-    .filter(call("size", col("items")).gt(1))
-    .select(
-      call("monotonically_increasing_id").as("basket"),
-      call("array").cast("array<int>").as("prefix"),
-      call("sort_array", col("items")).as("lasts"),
-    );
+  const lasts = call("sort_array", col("items")).as("lasts");
+  return all.select(call("array").cast("array<int>").as("prefix"), lasts, lit(1).as("weight"));
+}
+
+/** Drops the rows that cannot be extended, and merges equal ones, of which dense data has many. */
+function merge(baskets: DataFrame, { partitions }: Plan): DataFrame {
+  const merged = baskets
+    .filter(call("size", col("lasts")).gt(1))
+    .groupBy("prefix", "lasts")
+    .agg(call("sum", col("weight")).as("weight"));
+  return (partitions ? merged.repartition(partitions) : merged).select(
+    call("monotonically_increasing_id").as("basket"),
+    "weight",
+    "prefix",
+    "lasts",
+  );
 }
 
 /** Each basket's subsets of the next size, formed only from its frequent sets. */
 function extend(baskets: DataFrame): DataFrame {
   return baskets
-    .select("basket", "prefix", "lasts", call("posexplode", col("lasts")).as("position", "last"))
-    .explode(expr("slice(lasts, position + 2, size(lasts))"), "next", "basket", ITEMS.as("longer"))
-    .toDF("basket", ...SET);
+    .select("basket", "weight", "prefix", "lasts", call("posexplode", col("lasts")).as("position", "last"))
+    .explode(expr("slice(lasts, position + 2, size(lasts))"), "next", "basket", "weight", ITEMS.as("longer"))
+    .toDF("basket", "weight", ...SET);
 }
 
 /** The sets of `size` items of which every subset with one item less is in the level. */
 function candidatesFrom(level: DataFrame, size: number): DataFrame {
-  const joined = extend(regroup(level.select(expr("0 AS basket"), ...SET)));
+  const joined = extend(regroup(level.select(lit(0).as("basket"), lit(0).as("weight"), ...SET)));
   // Two of the subsets are the sets that were joined. The others each lack one of the shared items.
   const subsets = joined.explode(expr("slice(prefix, 1, size(prefix) - 1)"), "dropped", ...SET);
   const frequent = level.select(col("prefix").as("known"), col("last").as("knownLast")).hint("shuffle_hash");
@@ -89,9 +101,8 @@ function keep(subsets: DataFrame, sets: DataFrame): DataFrame {
 
 function regroup(subsets: DataFrame): DataFrame {
   return subsets
-    .groupBy("basket", "prefix")
-    .agg(call("sort_array", call("collect_list", col("last"))).as("lasts"))
-    .filter(call("size", col("lasts")).gt(1));
+    .groupBy("basket", "weight", "prefix")
+    .agg(call("sort_array", call("collect_list", col("last"))).as("lasts"));
 }
 
 async function measure(counted: DataFrame, plan: Plan): Promise<{ candidates: number; frequent: number }> {

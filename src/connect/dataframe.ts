@@ -1,7 +1,8 @@
 import { type RecordBatch, RecordBatchReader, Vector } from "apache-arrow";
 import type { Control } from "../core/control.ts";
+import { shellWord } from "../core/wording.ts";
 import { type Column, call, col } from "./column.ts";
-import { execute, type RunOptions } from "./execute.ts";
+import type { RunOptions } from "./execute.ts";
 import type { Message, TypeMessage } from "./protocol.ts";
 import type { Runner } from "./runner.ts";
 
@@ -126,12 +127,13 @@ export class DataFrame {
    * Pipes each partition that has rows through a program on its executor. Rows go in and out as tab-separated
    * lines with no escaping. `schema` is that of the output, as in "key INT, line STRING".
    */
-  mapPartitions(command: readonly string[], schema: string): DataFrame {
-    const script = command.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ");
+  mapPartitions(command: readonly string[], schema: string, env: Record<string, string> = {}): DataFrame {
+    const variables = Object.entries(env).map(([name, value]) => `${name}=${shellWord(value)}`);
+    const script = [...variables, "exec", ...command.map(shellWord)].join(" ");
     // TRANSFORM takes no parameter. Escapes keep the text from ending the string or being read as a ${variable}.
     const literal = script.replace(/[^\w ./+=-]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
     const view = `cobasket_input_${plansMade}`;
-    const query = `SELECT TRANSFORM(*) ${TABS} USING 'exec ${literal}' AS (${schema}) ${TABS} FROM ${view}`;
+    const query = `SELECT TRANSFORM(*) ${TABS} USING '${literal}' AS (${schema}) ${TABS} FROM ${view}`;
     // Spark drops the view after planning, and with it any cache of the very same plan. The filter makes it differ.
     const input = this.filter(call("isnull", null)).alias(view);
     const root = new DataFrame(this.#runner, { sql: { query } }).relation;
@@ -139,10 +141,11 @@ export class DataFrame {
   }
 
   /** Has Spark keep the rows once it has computed them, until `release` or the end of the session. */
-  async cache(control: Control = {}): Promise<this> {
+  async cache(options: RunOptions = {}): Promise<this> {
     const { relation } = this;
+    await this.#runner.settings.prepare(options.settings ?? {}, options);
     this.#runner.hold(this, "AnalyzePlan", { unpersist: { relation } });
-    await this.#runner.channel.call("AnalyzePlan", { persist: { relation, storageLevel: MEMORY_AND_DISK } }, control);
+    await this.#runner.channel.call("AnalyzePlan", { persist: { relation, storageLevel: MEMORY_AND_DISK } }, options);
     return this;
   }
 
@@ -172,7 +175,7 @@ export class DataFrame {
 
   /** Streams the result. Leaving the loop early stops the query. */
   async *batches(options: RunOptions = {}): AsyncGenerator<RecordBatch> {
-    for await (const { arrowBatch } of execute(this.#runner.channel, { root: this.relation }, options)) {
+    for await (const { arrowBatch } of this.#runner.run({ root: this.relation }, options)) {
       if (!arrowBatch) continue;
       for (const batch of RecordBatchReader.from(arrowBatch.data)) if (batch.numRows > 0) yield batch;
     }

@@ -8,6 +8,8 @@ import { Backoff } from "./retry.ts";
 export interface RunOptions extends Control {
   /** Names the work in progress reports. */
   label?: string;
+  /** Session settings for this query alone. Queries that overlap may see each other's, so use them only for speed. */
+  settings?: Readonly<Record<string, string>>;
 }
 
 /**

@@ -97,14 +97,8 @@ export class Session {
   }
 
   /** Changes settings for this session alone. */
-  async configure(settings: Record<string, string>, control: Control = {}): Promise<void> {
-    const pairs = Object.entries(settings).map(([key, value]) => ({ key, value }));
-    await this.#runner.channel.call("Config", { operation: { set: { pairs } } }, control);
-  }
-
-  async setting(key: string, control: Control = {}): Promise<string | undefined> {
-    const { pairs } = await this.#runner.channel.call("Config", { operation: { getOption: { keys: [key] } } }, control);
-    return pairs[0]?.value;
+  configure(settings: Record<string, string>, control: Control = {}): Promise<void> {
+    return this.#runner.settings.set(settings, control);
   }
 
   /** Fits the MLlib estimator of that class name. The model stays until `release` or the end of the session. */

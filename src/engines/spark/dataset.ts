@@ -14,12 +14,17 @@ export interface Scope {
   readonly session: Session;
   readonly executors: Executors;
   readonly control: Control;
+  /** Session settings for the job's queries. */
+  readonly settings: Readonly<Record<string, string>>;
   /** Frames that the server holds, to be released when the job ends. */
   readonly held: Set<DataFrame>;
 }
 
 /** Larger params go to the executors as a file. All steps of a process share one command line of 128 kB. */
 const INLINE_PARAMS_BYTES = 8 << 10;
+
+/** The worker opens no connection, and loading extra certificates more than doubles Node's start-up. */
+const WORKER_ENV = { NODE_EXTRA_CA_CERTS: "" };
 
 /** Blocks as a plan for rows of a key and a line (see wire.ts). */
 export abstract class SparkDataset implements Dataset {
@@ -35,7 +40,7 @@ export abstract class SparkDataset implements Dataset {
   abstract rows(): Promise<DataFrame>;
 
   /** The same rows, with those of each key adjacent in one partition. */
-  protected async rowsByKey(keys: number): Promise<DataFrame> {
+  async rowsByKey(keys: number): Promise<DataFrame> {
     return shuffleByKey(await this.rows(), keys, this.scope.executors.slots);
   }
 
@@ -59,7 +64,8 @@ export abstract class SparkDataset implements Dataset {
 
   async *collect(label?: string): AsyncGenerator<Block> {
     let worth = 0;
-    for await (const batch of (await this.rows()).batches({ ...this.scope.control, label })) {
+    const { control, settings } = this.scope;
+    for await (const batch of (await this.rows()).batches({ ...control, settings, label })) {
       const [keys, lines] = [batch.getChildAt(0), batch.getChildAt(1)];
       for (let row = 0; row < batch.numRows; row++) {
         const key: number | null = keys?.get(row);
@@ -110,7 +116,7 @@ export class Piped extends SparkDataset {
     // Spark cancels a task by interrupting its thread, which nothing that reads a pipe notices. A sleep of no time does.
     const isRunning = call("isnotnull", call("reflect", "java.lang.Thread", "sleep", 0n));
     const isHeartbeat = call("startswith", call("nvl", col("line"), ""), WORD.heartbeat);
-    return (await this.#input()).mapPartitions(words, ROW_SCHEMA).filter(isRunning.and(isHeartbeat.not()));
+    return (await this.#input()).mapPartitions(words, ROW_SCHEMA, WORKER_ENV).filter(isRunning.and(isHeartbeat.not()));
   }
 
   async #paramsWord({ params }: Step): Promise<string> {
@@ -140,9 +146,11 @@ class Union extends SparkDataset {
   }
 }
 
+/** Caches the rows as their first reader wants them, so that later passes over the same keys need no shuffle. */
 class Cached extends SparkDataset {
   readonly #source: SparkDataset;
   #rows: Promise<DataFrame> | undefined;
+  #isByKey = false;
 
   constructor(scope: Scope, source: SparkDataset) {
     super(scope, source.worth);
@@ -150,14 +158,26 @@ class Cached extends SparkDataset {
   }
 
   rows(): Promise<DataFrame> {
-    this.#rows ??= this.#source.rows().then((rows) => {
-      this.scope.held.add(rows);
-      return rows.cache(this.scope.control);
-    });
+    this.#rows ??= this.#keep(this.#source.rows());
     return this.#rows;
+  }
+
+  override rowsByKey(keys: number): Promise<DataFrame> {
+    if (!this.#rows) {
+      this.#rows = this.#keep(this.#source.rowsByKey(keys));
+      this.#isByKey = true;
+    }
+    return this.#isByKey ? this.#rows : super.rowsByKey(keys);
   }
 
   override async release(): Promise<void> {
     await (await this.#rows?.catch(() => undefined))?.release();
+  }
+
+  async #keep(planned: Promise<DataFrame>): Promise<DataFrame> {
+    const { held, control, settings } = this.scope;
+    const rows = await planned;
+    held.add(rows);
+    return rows.cache({ ...control, settings });
   }
 }

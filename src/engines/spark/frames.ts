@@ -23,6 +23,8 @@ export interface FrameSource extends BasketSource {
 /** Packs the baskets into blocks on the executors, where they stay cached for the job. */
 export async function loadFrame(anyJob: Job, source: FrameSource, encoding: Encoding): Promise<Dataset> {
   const job = jobOf(anyJob, source);
+  // This job's plans start from a row for each basket.
+  job.settings = {};
   const id = encoding.withKeys ? call("concat", "k", call("hex", call("encode", col("id"), "UTF-16BE"))) : lit("");
   const line = call("concat", WORD.basket, id, ":", call("array_join", col("items").cast("array<string>"), ","));
   const rows = (await source.frame(encoding, job.control)).select(col("chunk").as("key"), line.as("line"));

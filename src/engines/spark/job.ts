@@ -6,6 +6,13 @@ import type { Scope } from "./dataset.ts";
 import type { Executors } from "./executors.ts";
 import { uploadBlocks } from "./upload.ts";
 
+/** Plans over blocks have few rows and fixed partitions, so planning again and compiling cost more than they save. */
+const FOR_FEW_ROWS: Readonly<Record<string, string>> = {
+  "spark.sql.adaptive.enabled": "false",
+  "spark.sql.codegen.wholeStage": "false",
+  "spark.sql.codegen.factoryMode": "NO_CODEGEN",
+};
+
 /** One run on a Spark session. */
 export class SparkJob implements Job, Scope {
   readonly engine = "spark";
@@ -16,6 +23,7 @@ export class SparkJob implements Job, Scope {
   readonly slots: number;
   readonly control: Control;
   readonly held = new Set<DataFrame>();
+  settings = FOR_FEW_ROWS;
 
   constructor(session: Session, executors: Executors, control: Control) {
     this.session = session;

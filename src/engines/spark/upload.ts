@@ -54,7 +54,7 @@ class Uploaded extends SparkDataset {
   }
 
   /** A row is never split, so with one row for each key there is nothing to shuffle. */
-  protected override rowsByKey(keys: number): Promise<DataFrame> {
+  override rowsByKey(keys: number): Promise<DataFrame> {
     if (this.#sent.length > 0) return super.rowsByKey(keys);
     this.#rowsByKey ??= send(this.scope, oneRowPerKey(this.#inKeyOrder()));
     return this.#rowsByKey;
