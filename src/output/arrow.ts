@@ -3,7 +3,7 @@ import type { Cells, Column, ItemLists, RowBatch, Rows } from "../core/rows.ts";
 import { boundedBatches } from "./batches.ts";
 import { toInt64 } from "./int64.ts";
 
-const BATCH_ROWS = 1 << 16;
+const BATCH_ROWS = 1 << 15;
 
 /** All rows as an Arrow table. Items are lists of strings, and whole numbers have 64 bits. */
 export async function toArrowTable(rows: Rows): Promise<Arrow.Table> {

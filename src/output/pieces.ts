@@ -4,23 +4,21 @@ export const WORD = 8;
 /** Numbered texts, each encoded once as UTF-8 and starting at a word. */
 export class Pieces {
   size = 0;
-  /** Two for each text: its first word and its length in bytes. */
-  spans = new Int32Array(256);
   words = new Float64Array(256);
+  /** By text: where it starts in `words`, its length in bytes, and its first word, which for most is all of it. */
+  starts = new Int32Array(128);
+  lengths = new Int32Array(128);
+  heads = new Float64Array(128);
   #bytes = Buffer.from(this.words.buffer);
   #usedWords = 0;
 
   add(text: string): number {
-    const start = this.#usedWords * WORD;
-    this.#reserve(this.#usedWords + Math.ceil((3 * text.length) / WORD) + 1);
-    const bytes = this.#bytes;
-    // Most texts are ASCII, and too short to repay a call to the encoder.
-    let length = 0;
-    for (; length < text.length && text.charCodeAt(length) < 128; length++)
-      bytes[start + length] = text.charCodeAt(length);
-    if (length < text.length) length = bytes.write(text, start);
-    this.spans[2 * this.size] = this.#usedWords;
-    this.spans[2 * this.size + 1] = length;
+    const start = this.#usedWords;
+    this.#reserve(start + Math.ceil((3 * text.length) / WORD) + 1);
+    const length = encode(text, this.#bytes, start * WORD);
+    this.starts[this.size] = start;
+    this.lengths[this.size] = length;
+    this.heads[this.size] = this.words[start];
     this.#usedWords += Math.ceil(length / WORD);
     return this.size++;
   }
@@ -33,15 +31,27 @@ export class Pieces {
 
   #reserve(words: number): void {
     if (words > this.words.length) {
-      const grown = new Float64Array(2 * words);
-      this.#bytes = Buffer.from(grown.buffer);
-      grown.set(this.words);
-      this.words = grown;
+      this.words = filledFrom(this.words, new Float64Array(2 * words));
+      this.#bytes = Buffer.from(this.words.buffer);
     }
-    if (2 * this.size === this.spans.length) {
-      const grown = new Int32Array(2 * this.spans.length);
-      grown.set(this.spans);
-      this.spans = grown;
+    if (this.size === this.starts.length) {
+      this.starts = filledFrom(this.starts, new Int32Array(4 * this.size));
+      this.lengths = filledFrom(this.lengths, new Int32Array(4 * this.size));
+      this.heads = filledFrom(this.heads, new Float64Array(4 * this.size));
     }
   }
+}
+
+/** Most texts are ASCII, and too short to repay a call to the encoder. */
+function encode(text: string, bytes: Buffer, at: number): number {
+  for (let i = 0; i < text.length; i++) {
+    if (text.charCodeAt(i) > 127) return bytes.write(text, at);
+    bytes[at + i] = text.charCodeAt(i);
+  }
+  return text.length;
+}
+
+function filledFrom<Numbers extends Int32Array | Float64Array>(old: Numbers, larger: Numbers): Numbers {
+  larger.set(old);
+  return larger;
 }

@@ -13,11 +13,9 @@ const MOST_REMEMBERED = 1 << 15;
 const ONE_EACH = new Int32Array(BLOCK_ROWS + 1).map((_, i) => i);
 
 /** One part of each row of a block: row i has the pieces `ids[offsets[i]..offsets[i + 1])`. */
-interface Part {
+interface Part extends Pick<Pieces, "words" | "starts" | "lengths" | "heads"> {
   offsets: Int32Array;
   ids: Int32Array;
-  spans: Int32Array;
-  words: Float64Array;
   /** The length of the separator that ends each piece, which the last in a row drops. */
   trim: number;
 }
@@ -73,18 +71,23 @@ function newPage(size: number): DataView {
 function copyRows(page: DataView, at: number, parts: readonly Part[], rows: number): number {
   for (let row = 0; row < rows; row++) {
     for (let p = 0; p < parts.length; p++) {
-      const { offsets, ids, spans, words, trim } = parts[p];
+      const part = parts[p];
+      const { offsets, ids, lengths, heads } = part;
       const start = offsets[row];
       const end = offsets[row + 1];
       for (let i = start; i < end; i++) {
-        const span = ids[i] << 1;
-        const word = spans[span];
-        const length = spans[span + 1];
-        page.setFloat64(at, words[word], true);
-        for (let done = WORD; done < length; done += WORD) page.setFloat64(at + done, words[word + (done >> 3)], true);
+        const id = ids[i];
+        const length = lengths[id];
+        page.setFloat64(at, heads[id], true);
+        if (length > WORD) {
+          const { words, starts } = part;
+          const word = starts[id];
+          for (let done = WORD; done < length; done += WORD)
+            page.setFloat64(at + done, words[word + (done >> 3)], true);
+        }
         at = (at + length) | 0;
       }
-      if (end > start) at -= trim;
+      if (end > start) at = (at - part.trim) | 0;
     }
   }
   return at;
@@ -108,8 +111,8 @@ function partMakers(columns: readonly Column[], dialect: Dialect): PartMaker[] {
   return punctuation ? [...makers, fixedPart(punctuation)] : makers;
 }
 
-function partOf({ spans, words }: Pieces, offsets: Int32Array, ids: Int32Array, trim: number): Part {
-  return { offsets, ids, spans, words, trim };
+function partOf({ words, starts, lengths, heads }: Pieces, offsets: Int32Array, ids: Int32Array, trim: number): Part {
+  return { offsets, ids, words, starts, lengths, heads, trim };
 }
 
 function fixedPart(text: string): PartMaker {

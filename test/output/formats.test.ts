@@ -57,8 +57,8 @@ describe.each(Object.keys(READERS))("%s", (format) => {
   });
 
   test("holds many buffers of rows, and a name longer than a buffer", async () => {
-    const records = numbered(70_000).map((record) => ({ ...record, basket: "b", agrees: true }));
-    records[50_000].items.push("é".repeat(600_000));
+    const records = numbered(34_000).map((record) => ({ ...record, basket: "b", agrees: true }));
+    records[20_000].items.push("é".repeat(600_000));
     expect(JSON.stringify(await readBack(rowsOf(ALL_TYPES, records)))).toBe(JSON.stringify(records));
   });
 

@@ -22,7 +22,10 @@ export function arrange(boxes: Box[], edges: Edge[], width: number, height: numb
   forceSimulation(boxes)
     .force("link", forceLink<Box, Edge>(edges).distance(60))
     .force("charge", forceManyBody().strength(-220))
-    .force("collide", forceCollide<Box>(({ halfWidth }) => halfWidth + 14))
+    .force(
+      "collide",
+      forceCollide<Box>(({ halfWidth }) => halfWidth + 14),
+    )
     .force("x", forceX().strength(0.07))
     .force("y", forceY().strength(0.09))
     .stop()
