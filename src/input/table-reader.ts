@@ -2,18 +2,19 @@ import { InputError } from "../core/errors.ts";
 import { normalizeTitle } from "../core/names.ts";
 import { breathe } from "../core/pace.ts";
 import type { ItemFacts } from "../core/source.ts";
-import { shellWord } from "../core/wording.ts";
 import { Collector } from "./collect/collector.ts";
 import { Dictionary } from "./collect/dictionary.ts";
 import { ItemNotes } from "./collect/item-notes.ts";
+import { numberWarnings } from "./collect/row-filter.ts";
 import { type Gathering, RowReader } from "./collect/row-reader.ts";
 import { collectSpacedLines } from "./collect/spaced-lines.ts";
 import { wordCleaner } from "./collect/word-scan.ts";
-import { flagsOf, planReading, type ReadPlan } from "./detect/layout.ts";
+import { flagsOf, planReading, type ReadPlan, type TableHead } from "./detect/layout.ts";
 import { columnsCalled } from "./detect/names.ts";
 import type { Table } from "./formats/table.ts";
 import { checkMemory } from "./limits.ts";
 import { type ReadOptions, refuseOptions } from "./options.ts";
+import { placeholderWarnings } from "./placeholders.ts";
 import type { Reading } from "./reading.ts";
 import { stopWordsOf } from "./stop-words.ts";
 
@@ -58,8 +59,8 @@ export async function* readTables(
   if (!run) return;
   const { reading, notes } = run;
   reading.kept = reading.rows - reading.filtered - reading.withoutKey - reading.withoutItem - reading.unsampled;
-  reading.warnings.push(...notes.numbers.warnings(options.rating ?? ""));
-  reading.warnings.push(...placeholderWarnings(run));
+  reading.warnings.push(...numberWarnings(options.rating ?? "", notes.numbers));
+  reading.warnings.push(...placeholderWarnings(run.plan, run.collector, options));
   reading.notes = [...new Set(reading.notes)];
   run.facts = { ...run.facts, ...notes.facts(run.collector.dictionary) };
   yield run;
@@ -96,9 +97,16 @@ async function startRun(table: Table, plan: ReadPlan, options: ReadOptions, item
     : {};
   const dictionary =
     items ?? (plan.kind === "text" ? new Dictionary(wordCleaner(await stopWordsOf(options))) : itemDictionary(options));
-  const reading: Reading = {
+  const reading = newReading(table, plan);
+  const collector = new Collector(dictionary, options);
+  return { plan, options: input, collector, notes: new ItemNotes(), counts: reading, reading, facts };
+}
+
+/** The account of a read that has not begun. */
+export function newReading({ format }: Pick<Table, "format">, plan: ReadPlan): Reading {
+  return {
     files: [],
-    format: table.format,
+    format,
     layout: plan.kind,
     columns: plan.hasHeader ? plan.columns : [],
     options: { ...plan.options },
@@ -107,12 +115,10 @@ async function startRun(table: Table, plan: ReadPlan, options: ReadOptions, item
     notes: [],
     warnings: [],
   };
-  const collector = new Collector(dictionary, options);
-  return { plan, options: input, collector, notes: new ItemNotes(), counts: reading, reading, facts };
 }
 
 /** A further file is read like the first, though its columns may be in another order. */
-function planLike(first: ReadPlan, firstName: string, table: Table, options: ReadOptions): ReadPlan {
+export function planLike(first: ReadPlan, firstName: string, table: TableHead, options: ReadOptions): ReadPlan {
   const { layout, item, items, text } = options;
   if (first.kind === "lines" && !first.hasHeader && !(layout ?? item ?? items ?? text)) {
     const own = planReading(table, options);
@@ -123,8 +129,8 @@ function planLike(first: ReadPlan, firstName: string, table: Table, options: Rea
     }
   }
   const plan = planReading(table, { ...options, ...first.options });
-  if (plan.basket.length === first.basket.length) return plan;
-  return { ...plan, basket: first.basket, items: first.items };
+  // The baskets of one input are all numbered, or all have keys.
+  return first.basket.length === 0 ? { ...plan, basket: [] } : plan;
 }
 
 async function* readTable(table: Table, plan: ReadPlan, run: Run): AsyncGenerator<void> {
@@ -141,37 +147,8 @@ async function* readTable(table: Table, plan: ReadPlan, run: Run): AsyncGenerato
   run.reading.warnings.push(...reader.finish());
 }
 
-/** They are kept, as any of them can be a real name. */
-const PLACEHOLDERS = [
-  "NULL",
-  "null",
-  "NA",
-  "N/A",
-  "#N/A",
-  "\\N",
-  "nan",
-  "NaN",
-  "None",
-  "NONE",
-  "Total",
-  "TOTAL",
-  "Grand Total",
-];
-
-function placeholderWarnings({ plan, collector, options }: Run): string[] {
-  const warning = (column: number, name: string | undefined, role: string): string[] => {
-    const flag = `--where ${shellWord(`${plan.columns[column]}!=${name}`)}`;
-    return name === undefined || options.where?.includes(`${plan.columns[column]}!=${name}`)
-      ? []
-      : [`"${name}" was taken as ${role}. If it is none, add ${flag}`];
-  };
-  const key = PLACEHOLDERS.find((name) => collector.hasKey(name));
-  const item = plan.kind === "long" ? PLACEHOLDERS.find((name) => collector.dictionary.find(name) >= 0) : undefined;
-  return [...warning(plan.basket[0], key, "a basket's id"), ...warning(plan.items[0], item, "an item")];
-}
-
 /** Leaves out what goes without saying: the comma of a table. */
-function settingsOf(table: Table, plan: ReadPlan): ReadOptions {
+export function settingsOf(table: Pick<Table, "settings">, plan: ReadPlan): ReadOptions {
   const settings = Object.entries(table.settings());
   return Object.fromEntries(
     settings.filter(([, value]) => value !== undefined && (value !== "," || plan.kind === "lines")),

@@ -24,22 +24,37 @@ export async function* transcode(
   yield encoded(decoder.end());
 }
 
-/** What words look like in each code page. On a tie the earlier one wins. */
-const WESTERN = /^(?:[a-zà-öø-ÿœß]+|[A-ZÀ-ÖØ-ÞŒ][a-zà-öø-ÿœß]*|[A-ZÀ-ÖØ-ÞŒß]+)$/;
-const CYRILLIC = /^(?:[А-ЯЁІЇЄ]?[а-яёіїєґў]+|[А-ЯЁІЇЄ]+)$/;
-const CODE_PAGES: readonly (readonly [string, RegExp])[] = [
+/** The shape of a word in some script, and where scripts are easily mistaken, the letters that are most used in it. */
+interface Script {
+  word: RegExp;
+  usual?: RegExp;
+}
+
+const WESTERN = { word: /^(?:[a-zà-öø-ÿœß]+|[A-ZÀ-ÖØ-ÞŒ][a-zà-öø-ÿœß]*|[A-ZÀ-ÖØ-ÞŒß]+)$/ };
+const CYRILLIC = { word: /^(?:[А-ЯЁІЇЄ]?[а-яёіїєґў]+|[А-ЯЁІЇЄ]+)$/, usual: /[оеаинтсрлк]/i };
+const HAN = { word: /^\p{sc=Han}+$/u };
+const JAPANESE = { word: /^[\p{sc=Han}ぁ-ヿ]+$/u };
+// Syllables, decomposed, with a plain consonant, a common vowel and a common ending.
+const KOREAN = {
+  word: /^\p{sc=Hangul}+$/u,
+  usual:
+    /^[^\u1101\u1104\u1108\u110a\u110d][\u1161\u1162\u1165-\u1169\u116e\u1172\u1173\u1175][\u11a8\u11ab\u11af\u11b7\u11b8\u11bc]?$/,
+};
+
+/** On a tie the earlier one wins. */
+const CODE_PAGES: readonly (readonly [string, Script])[] = [
   ["windows-1252", WESTERN],
-  ["windows-1250", /^\p{Lu}?\p{Ll}*$|^\p{Lu}+$/u],
+  ["windows-1250", { word: /^\p{Lu}?\p{Ll}*$|^\p{Lu}+$/u }],
   ["macintosh", WESTERN],
   ["cp850", WESTERN],
   ["windows-1251", CYRILLIC],
-  ["koi8-r", CYRILLIC],
+  ["koi8-r", { ...CYRILLIC, word: /^[А-ЯЁ]?[а-яё]+$|^[А-ЯЁ]{1,3}$/ }],
   ["cp866", CYRILLIC],
-  ["shift_jis", /^[\p{sc=Han}ぁ-ヿ]+$/u],
-  ["euc-kr", /^\p{sc=Hangul}+$/u],
-  ["gb18030", /^\p{sc=Han}+$/u],
-  ["big5", /^\p{sc=Han}+$/u],
-  ["euc-jp", /^[\p{sc=Han}ぁ-ヿ]+$/u],
+  ["shift_jis", JAPANESE],
+  ["euc-kr", KOREAN],
+  ["gb18030", HAN],
+  ["big5", HAN],
+  ["euc-jp", JAPANESE],
 ];
 
 /**
@@ -49,25 +64,25 @@ const CODE_PAGES: readonly (readonly [string, RegExp])[] = [
 export function guessEncoding(bytes: Buffer): { encoding: string; example: string } | undefined {
   const runs = bytes.toString("latin1").match(/[@-\xff]+/g) ?? [];
   const words = [...new Set(runs.filter((run) => /[\x80-\xff]/.test(run)))]
-    .slice(0, 2000)
+    .slice(0, 1000)
     .map((run) => Buffer.from(run, "latin1"));
-  if (words.filter((word) => isUtf8(word)).length >= words.length / 2) return undefined;
+  if (words.filter((word) => isUtf8(word)).length > words.length / 2) return undefined;
   const ranking = chardet.analyse(Buffer.concat(words.flatMap((word) => [word, Buffer.from(" ")])));
-  let best = { encoding: "", example: "", score: Number.NEGATIVE_INFINITY };
-  for (const [order, [encoding, shape]] of CODE_PAGES.entries()) {
+  const guesses = CODE_PAGES.map(([encoding, script], order) => {
     const decoded = words.map((word) => iconv.decode(word, encoding));
-    const sound = decoded.filter((word) => isSound(word, shape)).length / words.length;
     const confidence = ranking.find(({ name }) => isSameEncoding(name, encoding))?.confidence ?? 0;
-    // Cyrillic code pages turn each other's text into other Cyrillic letters, but rarer ones.
-    const usual = shape === CYRILLIC ? usualLetterShare(decoded.join("")) - 0.55 : 0;
-    const score = sound + usual / 2 + (confidence > 25 ? confidence / 400 : 0) - order / 100;
-    if (score > best.score) best = { encoding, example: decoded[0].slice(0, 40), score };
-  }
-  return best;
+    const score = soundness(decoded, script) + (confidence > 25 ? confidence / 400 : 0) - order / 100;
+    return { encoding, example: decoded[0].slice(0, 40), score };
+  });
+  return guesses.sort((a, b) => b.score - a.score)[0];
 }
 
-function usualLetterShare(text: string): number {
-  return (text.match(/[оеаинтсрлк]/gi)?.length ?? 0) / text.length;
+function soundness(words: readonly string[], { word: shape, usual }: Script): number {
+  const letters = [...words.join("")];
+  if (letters.includes("\ufffd")) return -1;
+  const sound = words.filter((word) => isSound(word, shape)).length / words.length;
+  if (!usual) return sound;
+  return sound + (letters.filter((letter) => usual.test(letter.normalize("NFD"))).length / letters.length - 0.55) / 2;
 }
 
 function isSameEncoding(detected: string, encoding: string): boolean {

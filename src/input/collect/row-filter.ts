@@ -4,11 +4,24 @@ import type { Cells } from "../formats/cells.ts";
 import { AMBIGUOUS_NUMBER, parseNumber, plainNumber } from "../numbers.ts";
 import { type Condition, passesText, satisfies } from "../where.ts";
 
-/** Reads a column's numbers, and keeps note of the cells that give pause. */
-export class NumberReader {
-  #strays = 0;
-  #stray = "";
-  #ambiguous = "";
+/** The cells of a column of numbers that give pause: how many are no numbers, one of those, and one like "1,234". */
+export interface NumberDoubts {
+  strays: number;
+  stray: string;
+  ambiguous: string;
+}
+
+export function numberWarnings(column: string, { strays, stray, ambiguous }: NumberDoubts): string[] {
+  return [
+    strays > 0 && `"${column}" holds no number in ${counted(strays, "row")}, such as "${stray.slice(0, 40)}".`,
+    ambiguous && `"${ambiguous}" under "${column}" was read with a decimal comma, as ${parseNumber(ambiguous)}.`,
+  ].filter((warning): warning is string => Boolean(warning));
+}
+
+export class NumberReader implements NumberDoubts {
+  strays = 0;
+  stray = "";
+  ambiguous = "";
 
   /** NaN for a cell that is no number. */
   read(cells: Cells, at: number): number {
@@ -17,15 +30,9 @@ export class NumberReader {
     if (!Number.isNaN(plain) || data[at] === data[at + 1]) return plain;
     const text = cells.text(at);
     const number = parseNumber(text);
-    if (Number.isNaN(number) && this.#strays++ === 0) this.#stray = text.slice(0, 40);
-    if (this.#ambiguous === "" && AMBIGUOUS_NUMBER.test(text)) this.#ambiguous = text;
+    if (Number.isNaN(number) && this.strays++ === 0) this.stray = text;
+    if (this.ambiguous === "" && AMBIGUOUS_NUMBER.test(text)) this.ambiguous = text;
     return number;
-  }
-
-  warnings(column: string): string[] {
-    const strays = `"${column}" holds no number in ${counted(this.#strays, "row")}, such as "${this.#stray}".`;
-    const ambiguous = `"${this.#ambiguous}" under "${column}" was read with a decimal comma, as ${parseNumber(this.#ambiguous)}.`;
-    return [...(this.#strays > 0 ? [strays] : []), ...(this.#ambiguous ? [ambiguous] : [])];
   }
 }
 
@@ -49,6 +56,6 @@ export class RowFilter {
 
   warnings(): string[] {
     const { operator, column } = this.#condition;
-    return operator === "=" || operator === "!=" ? [] : this.#numbers.warnings(column);
+    return operator === "=" || operator === "!=" ? [] : numberWarnings(column, this.#numbers);
   }
 }

@@ -31,11 +31,10 @@ export interface ReadPlan extends Layout {
   remarks: string[];
 }
 
-/** Needs only a name, the first rows, and the columns if the format names them. */
-export function planReading(
-  table: Pick<Table, "name" | "columns" | "sample" | "dialect" | "layout">,
-  options: ReadOptions,
-): ReadPlan {
+/** All that detection needs: a name, the first rows, and the columns if the format names them. */
+export type TableHead = Pick<Table, "name" | "columns" | "sample" | "dialect" | "layout">;
+
+export function planReading(table: TableHead, options: ReadOptions): ReadPlan {
   const { name, sample } = table;
   const kind = kindOf(options) ?? table.layout;
   const header = findHeader(table, options);
