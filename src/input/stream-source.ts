@@ -1,10 +1,10 @@
 import { statSync } from "node:fs";
 import { Baskets } from "../core/baskets.ts";
+import { Census } from "../core/census.ts";
 import type { Control } from "../core/control.ts";
 import type { Block, Dataset, Job } from "../core/engine.ts";
 import { CobasketError } from "../core/errors.ts";
 import { IntList } from "../core/int-list.ts";
-import { nearestName } from "../core/names.ts";
 import type { BasketSource, BasketSummary, Encoding, ItemCounts, ItemFacts } from "../core/source.ts";
 import type { Dictionary } from "./collect/dictionary.ts";
 import { conclude } from "./conclude.ts";
@@ -59,12 +59,14 @@ class Tally {
 }
 
 class FileBaskets implements BasketSource {
+  readonly isStreamed = true;
   readonly facts: ItemFacts;
   readonly reading: Reading;
   readonly #paths: readonly string[];
   readonly #options: ReadOptions;
   readonly #items: Dictionary;
-  readonly #tally: Tally;
+  readonly #census: Census;
+  readonly #baskets: number;
 
   constructor(paths: readonly string[], options: ReadOptions, state: ReadState, tally: Tally) {
     this.facts = state.facts;
@@ -72,31 +74,20 @@ class FileBaskets implements BasketSource {
     this.#paths = paths;
     this.#options = options;
     this.#items = state.collector.dictionary;
-    this.#tally = tally;
+    this.#census = new Census(this.#items, tally.counts.view());
+    this.#baskets = tally.baskets;
   }
 
   async summary(): Promise<BasketSummary> {
-    const summary = { baskets: this.#tally.baskets, items: 0, occurrences: 0, highestCount: 0 };
-    for (const count of this.#tally.counts.view()) {
-      if (count > 0) summary.items++;
-      summary.occurrences += count;
-      summary.highestCount = Math.max(summary.highestCount, count);
-    }
-    return summary;
+    return this.#census.summary(this.#baskets);
   }
 
   async itemCounts(minCount: number): Promise<ItemCounts> {
-    const names: string[] = [];
-    const counts = this.#tally.counts
-      .view()
-      .filter((count, id) => count >= Math.max(1, minCount) && names.push(this.#items.name(id)));
-    return { names, counts };
+    return this.#census.itemCounts(minCount);
   }
 
   async nearestItem(name: string): Promise<string | undefined> {
-    return this.#tally.counts.data[this.#items.find(name)] > 0
-      ? name
-      : nearestName(name, (await this.itemCounts(1)).names);
+    return this.#census.nearestItem(name);
   }
 
   load(job: Job, encoding: Encoding): Promise<Dataset> {
@@ -109,7 +100,7 @@ class FileBaskets implements BasketSource {
       yield* part.blocks(encoding, position);
       position += part.size;
     }
-    if (position !== this.#tally.baskets)
+    if (position !== this.#baskets)
       throw new CobasketError(`${this.#paths.join(", ")} changed while it was being mined.`);
   }
 

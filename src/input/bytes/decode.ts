@@ -33,7 +33,8 @@ export function decode(name: string, head: Buffer, chunks: AsyncIterable<Buffer>
     text.chunks = transcoded(chunks, encoding, name);
   } else {
     if (looksBinary(head)) throw binaryFile(name);
-    text.chunks = checked(chunks, marked === "utf-8" ? mark.length / 2 : 0, text, encoding === undefined, options);
+    const pieces = atCharacters(chunks, marked === "utf-8" ? mark.length / 2 : 0);
+    text.chunks = checked(pieces, isUtf8(wholeCharacters(head)), text, encoding === undefined, options);
   }
   return text;
 }
@@ -74,25 +75,24 @@ function binaryFile(name: string): InputError {
 
 /** Passes UTF-8 through. If `mayGuess`, a file that was ASCII so far may turn out to be in a legacy code page. */
 async function* checked(
-  chunks: AsyncIterable<Buffer>,
-  skip: number,
+  pieces: AsyncIterable<Buffer>,
+  startsAsUtf8: boolean,
   text: Text,
   mayGuess: boolean,
   control: Control,
 ): AsyncGenerator<Buffer> {
-  const pieces = atCharacters(chunks, skip);
   let isOpen = mayGuess;
   for await (const piece of pieces) {
     if (piece.includes(0)) throw binaryFile(text.name);
     if (isAscii(piece)) yield piece;
-    else if (isUtf8(piece)) {
+    else if (startsAsUtf8 && isUtf8(piece)) {
       isOpen = false;
       yield piece;
     } else {
       const legacy = await import("./legacy.ts");
       const rest = await peekBytes(startingWith(piece, pieces), 1 << 18);
       const guess = isOpen ? legacy.guessEncoding(rest.head) : undefined;
-      if (!guess) throw legacy.brokenUtf8(text.name, piece);
+      if (!guess) throw legacy.brokenUtf8(text.name, rest.head);
       text.encoding = guess.encoding;
       warn(control, `${text.name} is not UTF-8. If "${guess.example}" is spelled wrong, give --encoding.`);
       return yield* transcoded(rest.all, guess.encoding, text.name);

@@ -28,10 +28,12 @@ export async function* transcode(
 interface Script {
   word: RegExp;
   usual?: RegExp;
+  /** The share of those letters below which a text is suspect. */
+  usualShare?: number;
 }
 
 const WESTERN = { word: /^(?:[a-zà-öø-ÿœß]+|[A-ZÀ-ÖØ-ÞŒ][a-zà-öø-ÿœß]*|[A-ZÀ-ÖØ-ÞŒß]+)$/ };
-const CYRILLIC = { word: /^(?:[А-ЯЁІЇЄ]?[а-яёіїєґў]+|[А-ЯЁІЇЄ]+)$/, usual: /[оеаинтсрлк]/i };
+const CYRILLIC = { word: /^(?:[А-ЯЁІЇЄ]?[а-яёіїєґў]+|[А-ЯЁІЇЄ]+)$/, usual: /[оеаинтсрлк]/i, usualShare: 0.55 };
 const HAN = { word: /^\p{sc=Han}+$/u };
 const JAPANESE = { word: /^[\p{sc=Han}ぁ-ヿ]+$/u };
 // Syllables, decomposed, with a plain consonant, a common vowel and a common ending.
@@ -39,6 +41,7 @@ const KOREAN = {
   word: /^\p{sc=Hangul}+$/u,
   usual:
     /^[^\u1101\u1104\u1108\u110a\u110d][\u1161\u1162\u1165-\u1169\u116e\u1172\u1173\u1175][\u11a8\u11ab\u11af\u11b7\u11b8\u11bc]?$/,
+  usualShare: 0.75,
 };
 
 /** On a tie the earlier one wins. */
@@ -71,18 +74,19 @@ export function guessEncoding(bytes: Buffer): { encoding: string; example: strin
   const guesses = CODE_PAGES.map(([encoding, script], order) => {
     const decoded = words.map((word) => iconv.decode(word, encoding));
     const confidence = ranking.find(({ name }) => isSameEncoding(name, encoding))?.confidence ?? 0;
-    const score = soundness(decoded, script) + (confidence > 25 ? confidence / 400 : 0) - order / 100;
+    const score = soundness(decoded, script) + (confidence > 25 ? confidence / 1000 : 0) - order / 100;
     return { encoding, example: decoded[0].slice(0, 40), score };
   });
   return guesses.sort((a, b) => b.score - a.score)[0];
 }
 
-function soundness(words: readonly string[], { word: shape, usual }: Script): number {
+function soundness(words: readonly string[], { word: shape, usual, usualShare = 0 }: Script): number {
   const letters = [...words.join("")];
   if (letters.includes("\ufffd")) return -1;
   const sound = words.filter((word) => isSound(word, shape)).length / words.length;
   if (!usual) return sound;
-  return sound + (letters.filter((letter) => usual.test(letter.normalize("NFD"))).length / letters.length - 0.55) / 2;
+  const share = letters.filter((letter) => usual.test(letter.normalize("NFD"))).length / letters.length;
+  return sound + Math.min(0.02, (share - usualShare) / 2);
 }
 
 function isSameEncoding(detected: string, encoding: string): boolean {

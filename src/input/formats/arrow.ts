@@ -13,7 +13,14 @@ export interface ArrowData {
 
 /** An Arrow file or stream. */
 export async function openArrow({ name, chunks }: Source): Promise<Table> {
-  const { RecordBatchReader } = await import("apache-arrow");
+  const { CompressionType, compressionRegistry, RecordBatchReader } = await import("apache-arrow");
+  const [{ default: lz4 }, { decompressZstd }] = await Promise.all([import("lz4js"), import("hyparquet-compressors")]);
+  // pandas compresses by default, and apache-arrow brings no codecs. An application may have set its own.
+  const decoders = [
+    [CompressionType.LZ4_FRAME, (bytes: Uint8Array) => lz4.decompress(bytes)],
+    [CompressionType.ZSTD, (bytes: Uint8Array) => decompressZstd(bytes)],
+  ] as const;
+  for (const [type, decode] of decoders) if (!compressionRegistry.get(type)) compressionRegistry.set(type, { decode });
   async function* batches(): AsyncGenerator<ArrowData> {
     try {
       yield* await RecordBatchReader.from(chunks);
