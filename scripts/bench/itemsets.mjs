@@ -1,0 +1,90 @@
+// Frequent itemsets beside PyFIM, rusket and efficient-apriori, each at its fastest method.
+import { join } from "node:path";
+import { countItemsets, mine, readBaskets } from "../../dist/index.js";
+import { against, cobasket, expectEqual, geometricMean, measure, printTable, scratch } from "./harness.mjs";
+import { fastestMethod, WORKLOADS, wholeJob, workload } from "./peers/miners.mjs";
+
+const output = join(scratch, "ours.txt");
+const tables = { whole: [], warm: [], kinds: [] };
+const ratios = { whole: [], warm: [] };
+
+function wholeCommand({ path, count }, kind, options) {
+  return cobasket(
+    ["itemsets", path, "--min-count", count, "--kind", kind, "--sort", "none", "--format", "fimi", "-o", output],
+    options,
+  );
+}
+
+function addRow(table, name, itemsets, ours, pyfim, rusket, more) {
+  ratios[table].push(Math.min(pyfim, rusket) / ours);
+  const faster = against(ratios[table].at(-1), { least: 1 });
+  tables[table].push({ workload: name, itemsets, cobasket: ours, PyFIM: pyfim, rusket, faster, ...more });
+}
+
+for (const job of WORKLOADS) {
+  const baskets = await readBaskets(job.path);
+  const peers = ["pyfim", "rusket"].map((peer) => fastestMethod(peer, job));
+  const warm = await measure(() => mine(baskets, { minCount: job.count }), { warmUps: 2 });
+  const { size } = warm.result;
+  expectEqual(size, peers[1].itemsets, job.name);
+  addRow("warm", job.name, size, warm.seconds, ...peers.map((peer) => peer.seconds));
+
+  const { seconds } = await measure(() => wholeCommand(job, "all"));
+  const megabytes = Math.round(wholeCommand(job, "all", { peak: true }).megabytes);
+  const theirs = [];
+  for (const { setting } of peers) theirs.push(await wholeJob(setting, job, "all", output, baskets.size));
+  addRow("whole", job.name, size, seconds, ...theirs, { "peak MB": megabytes });
+
+  const row = { workload: job.name };
+  for (const kind of ["closed", "maximal"]) {
+    const ours = (await measure(() => wholeCommand(job, kind), { repeats: 3 })).seconds;
+    const pyfim = await wholeJob(fastestMethod("pyfim", job, kind).setting, job, kind, output, baskets.size);
+    Object.assign(row, {
+      [kind]: ours,
+      [`PyFIM ${kind}`]: pyfim,
+      [`faster, ${kind}`]: against(pyfim / ours, { least: 1 }),
+    });
+  }
+  tables.kinds.push(row);
+}
+
+const mean = (table, least) => ({
+  workload: "geometric mean",
+  faster: against(geometricMean(ratios[table]), { least }),
+});
+printTable("The whole command, in seconds", [...tables.whole, mean("whole", 2.5)]);
+printTable("Loaded baskets to itemsets in memory, warm, in seconds", [...tables.warm, mean("warm", 2)]);
+printTable("Closed and maximal sets, the whole command, in seconds", tables.kinds);
+
+const counting = [];
+for (const [job, omitted] of [
+  [workload("chess.dat", 1279), 0],
+  [workload("mushroom.dat", 407), 1],
+]) {
+  const baskets = await readBaskets(job.path);
+  const pyfim = fastestMethod("pyfim", job, "count");
+  const count = (threads) =>
+    measure(() => countItemsets(baskets, { minCount: job.count, threads }), { warmUps: 5, repeats: 9 });
+  const [ours, alone] = [await count(undefined), await count(1)];
+  expectEqual(ours.result.total - omitted, pyfim.itemsets, job.name);
+  const faster = against(pyfim.seconds / ours.seconds, { least: 1 });
+  counting.push({
+    workload: job.name,
+    itemsets: ours.result.total,
+    cobasket: ours.seconds,
+    "on one thread": alone.seconds,
+    PyFIM: pyfim.seconds,
+    faster,
+  });
+}
+printTable("Counting only, warm, in seconds", counting);
+
+const job = workload("T10I4D100K.dat", 1000);
+const baskets = await readBaskets(job.path);
+const ours = await measure(() => mine(baskets, { minCount: job.count, algorithm: "apriori" }));
+const peer = fastestMethod("efficient-apriori", job);
+expectEqual(ours.result.size, peer.itemsets, job.name);
+const faster = against(peer.seconds / ours.seconds, { least: 5 });
+printTable("A-Priori, warm, in seconds", [
+  { workload: job.name, cobasket: ours.seconds, "efficient-apriori": peer.seconds, faster },
+]);
