@@ -19,12 +19,12 @@ const DEPTHS: readonly Depth[] = [
   { top: 20_000, maxAntecedent: 1 },
 ];
 
-/** From the most wanted down. Only the first `SATISFYING` end the search. */
+/** From the most wanted down. A low confidence is preferred to a lower count, which lets in more luck. */
+const CLEAR_LIFT = 1.1;
 const STANDARDS = [
-  ...[0.5, 0.4, 0.3, 0.2, 0.1, 0.05].map((minConfidence) => ({ minConfidence, minLift: 1.1 })),
+  ...[0.5, 0.4, 0.3, 0.2, 0.1, 0.05].map((minConfidence) => ({ minConfidence, minLift: CLEAR_LIFT })),
   ...[0.5, 0.2, 0.05, 0].map((minConfidence) => ({ minConfidence, minLift: 1.001 })),
 ];
-const SATISFYING = 4;
 const STRICTER = [0.6, 0.7, 0.8, 0.9];
 
 interface Candidate {
@@ -41,7 +41,7 @@ export async function explore(source: BasketSource, given: MineRulesOptions): Pr
     progress.type === "work" ? given.onProgress?.(progress) : undefined;
   const options = { ...given, onProgress };
   const leastCount = await leastCountOf(source, options);
-  const shape = options.maxConsequent === undefined ? { maxConsequent: 1 } : {};
+  const shape = { maxConsequent: options.maxConsequent ?? 1, nonRedundant: options.nonRedundant ?? true };
   const candidates: Candidate[] = [];
   let fallback: Choice | undefined;
   for (const depth of DEPTHS) {
@@ -52,7 +52,7 @@ export async function explore(source: BasketSource, given: MineRulesOptions): Pr
     const loosest = { ...options, ...base, ...STANDARDS.at(-1) };
     const rules = await (await generatorFor(mined.itemsets.mined, loosest)).collect(Number.POSITIVE_INFINITY);
     const candidate = bestCandidate(rules, base);
-    if (shortfall(candidate) === 0 && candidate.standard < SATISFYING) return candidate.choice;
+    if (shortfall(candidate) === 0 && candidate.choice.minLift === CLEAR_LIFT) return candidate.choice;
     if (candidate.rules > 0) candidates.push(candidate);
     // Nothing lies deeper, and shorter rules would only be fewer.
     if (base.minCount === leastCount && candidate.rules <= MOST_RULES && rules.length < FEWEST_RULES) break;

@@ -45,6 +45,7 @@ export async function prepareRules(
 export function announce(choice: Choice, control: Control): string {
   const names = ["minCount", "minConfidence", "minLift", "maxAntecedent", "maxConsequent"] as const;
   const flags = names.flatMap((name) => (choice[name] === undefined ? [] : `${flagOf(name)} ${choice[name]}`));
+  if (choice.nonRedundant) flags.push("--non-redundant");
   note(control, `No threshold given: using ${flags.join(" ")}`);
   return flags.join(" ");
 }

@@ -2,6 +2,8 @@ import { type Control, note, warn } from "../core/control.ts";
 import { finish } from "../core/pace.ts";
 import type { Rows } from "../core/rows.ts";
 import type { BasketSource, ItemFacts } from "../core/source.ts";
+import type { FrameSource } from "../engines/spark/frames.ts";
+import { fetchBaskets } from "../recommend/fetch-baskets.ts";
 import { type OfferLists, unpackLists } from "../recommend/lists.ts";
 import { type RecommendOptions, settingsFor } from "../recommend/options.ts";
 import { DEFAULT_LIMIT, type Recommendation, Recommender } from "../recommend/recommender.ts";
@@ -66,7 +68,11 @@ export async function recommendAll(
   const { index, stock } = recommender;
   const blocks: Int32Array[] = [];
   const results = runAnywhere(engineOf(options), options, "Recommending", async (job) => {
-    const baskets = await source.load(job, { names: stock.keys, chunks: job.slots, withKeys: true });
+    const encoding = { names: stock.keys, chunks: job.slots, withKeys: true };
+    const isElsewhere = job.engine === "local" && "frame" in source;
+    const baskets = await (isElsewhere
+      ? job.distribute(fetchBaskets(source as FrameSource, encoding, job.control))
+      : source.load(job, encoding));
     return baskets.map(recommendTask, { index, limit: Math.min(limit, stock.keys.length) });
   });
   for await (const block of results) blocks.push(block);

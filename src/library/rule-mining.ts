@@ -23,6 +23,7 @@ export interface Choice {
   minLift?: number;
   maxAntecedent?: number;
   maxConsequent?: number;
+  nonRedundant?: boolean;
 }
 
 /** Itemsets that tie with the last of the top are welcome up to this many. */

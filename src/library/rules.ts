@@ -12,7 +12,8 @@ import { RuleGenerator } from "../rules/generate.ts";
 import type { Measure } from "../rules/measures.ts";
 import { checkRuleOptions, measuresOf, type RuleOptions } from "../rules/options.ts";
 import { type RuleSort, sortKeys } from "../rules/order.ts";
-import { identityOrder, sortByKey } from "../rules/radix.ts";
+import { identity } from "../kernel/expansion.ts";
+import { sortByKey } from "../rules/radix.ts";
 import { type Rule, type RuleFields, ruleAt, ruleColumns, ruleRowBatches } from "../rules/rows.ts";
 import { pickRules, type RuleTable, unpackRules } from "../rules/table.ts";
 import { whyNoRules } from "../rules/why-no-rules.ts";
@@ -118,7 +119,7 @@ export async function generatorFor(mined: Mined, options: RuleOptions): Promise<
 }
 
 async function sortRules(table: RuleTable, field: RuleSort, signal: AbortSignal | undefined): Promise<RuleTable> {
-  let order = identityOrder(table.length);
+  let order = identity(table.length);
   for (const key of sortKeys(table, field)) {
     order = sortByKey(order, key);
     await breathe();

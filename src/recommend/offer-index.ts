@@ -1,6 +1,7 @@
 import { IntList } from "../core/int-list.ts";
 import { SetIndex } from "../core/set-index.ts";
-import { identityOrder, sortByKey } from "../rules/radix.ts";
+import { identity } from "../kernel/expansion.ts";
+import { sortByKey } from "../rules/radix.ts";
 import { gather, type RuleTable } from "../rules/table.ts";
 import type { Offers } from "./offers.ts";
 
@@ -29,7 +30,7 @@ export type OfferIndex = {
 export function indexOffers(table: RuleTable, offers: Offers, workOfItem: Int32Array): OfferIndex {
   const { parents, items, nodeOfOffer } = growTree(table, offers.rules);
   const nodes = parents.length + 1;
-  const edges = sortByKey(sortByKey(identityOrder(parents.length), items), parents);
+  const edges = sortByKey(sortByKey(identity(parents.length), items), parents);
 
   const bestBelow = new Int32Array(nodes).fill(NO_OFFER);
   for (let offer = nodeOfOffer.length - 1; offer >= 0; offer--) bestBelow[nodeOfOffer[offer]] = offer;
@@ -41,7 +42,7 @@ export function indexOffers(table: RuleTable, offers: Offers, workOfItem: Int32A
     edgeItems: gather(items, edges),
     edgeNodes: edges.map((edge) => edge + 1),
     firstOffer: groupStarts(nodeOfOffer, nodes),
-    offers: sortByKey(identityOrder(nodeOfOffer.length), nodeOfOffer),
+    offers: sortByKey(identity(nodeOfOffer.length), nodeOfOffer),
     bestBelow,
     workOfItem,
     workOfOffer: gather(workOfItem, offers.items),

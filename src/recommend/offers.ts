@@ -1,7 +1,8 @@
 import { IntList } from "../core/int-list.ts";
 import { SetIndex } from "../core/set-index.ts";
 import { bestFirst, placesByName } from "../rules/order.ts";
-import { identityOrder, type SortKey, sortByKey } from "../rules/radix.ts";
+import { identity } from "../kernel/expansion.ts";
+import { type SortKey, sortByKey } from "../rules/radix.ts";
 import { gather, pickRules, type RuleTable } from "../rules/table.ts";
 
 export const RANKS = ["confidence", "lift", "score", "rating"] as const;
@@ -35,7 +36,7 @@ export function rankOffers(table: RuleTable, rank: Rank, allowed: readonly boole
   if (rank === "rating") {
     keys.push(Float64Array.from(items, (item) => (Number.isNaN(ratings[item]) ? Infinity : -ratings[item])));
   }
-  const order = keys.reduce<Int32Array>(sortByKey, identityOrder(items.length));
+  const order = keys.reduce<Int32Array>(sortByKey, identity(items.length));
   return { items: gather(items, order), rules: gather(rules, order) };
 }
 

@@ -1,3 +1,4 @@
+import { checkChoice } from "../core/checks.ts";
 import { InputError } from "../core/errors.ts";
 import { IntList } from "../core/int-list.ts";
 import { compareNames } from "../core/names.ts";
@@ -116,7 +117,7 @@ export class Recommender {
 }
 
 export function checkRank(rank: Rank, facts: ItemFacts): void {
-  if (!RANKS.includes(rank)) throw new InputError(`--rank takes one of ${RANKS.join(", ")}, not ${rank}.`);
+  checkChoice("rank", rank, RANKS);
   if (rank === "rating" && !facts.ratings) {
     throw new InputError("--rank rating needs the items' ratings. Name their column in the input with --rating COL.");
   }

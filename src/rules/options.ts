@@ -1,7 +1,7 @@
 import type { Control } from "../core/control.ts";
 import { InputError } from "../core/errors.ts";
 import { parseFraction } from "../core/fraction.ts";
-import { flagOf } from "../core/wording.ts";
+import { checkChoice, checkWhole } from "../core/checks.ts";
 import type { Digits } from "./exact.ts";
 import { MEASURE_NAMES, type Measure, STANDARD_MEASURES } from "./measures.ts";
 import type { RuleSort } from "./order.ts";
@@ -44,17 +44,13 @@ export function checkRuleOptions(options: RuleOptions): void {
   measuresOf(options);
   for (const name of ["maxAntecedent", "maxConsequent", "maxResults"] as const) {
     const value = options[name];
-    if (value !== undefined && !(value >= 1 && (Number.isInteger(value) || value === Number.POSITIVE_INFINITY))) {
-      throw new InputError(`${flagOf(name)} takes a whole number, 1 or more, not ${value}.`);
-    }
+    if (value !== undefined && value !== Number.POSITIVE_INFINITY) checkWhole(name, value, 1, 2 ** 53);
   }
   const held = new Set(itemsOf(options.antecedent)).size;
   if (held > (options.maxAntecedent ?? held)) {
     throw new InputError(`--antecedent names ${held} items, but --max-antecedent allows ${options.maxAntecedent}.`);
   }
-  if (options.sort !== undefined && !RULE_SORTS.includes(options.sort)) {
-    throw new InputError(`Rules cannot be sorted by "${options.sort}". --sort takes ${RULE_SORTS.join(", ")}.`);
-  }
+  checkChoice("sort", options.sort, RULE_SORTS);
 }
 
 export function itemsOf(items: string | readonly string[] = []): string[] {

@@ -1,4 +1,5 @@
-import type { SetList } from "../core/itemsets.ts";
+import { IntList } from "../core/int-list.ts";
+import { dictionaryOrder, gather as gatherSets } from "../kernel/ordering.ts";
 import { logFisher } from "./fisher.ts";
 import { MEASURES, type Measure, measureColumn } from "./measures.ts";
 import type { SortKey } from "./radix.ts";
@@ -25,21 +26,14 @@ export function* sortKeys(table: RuleTable, field: RuleSort): Generator<SortKey>
 }
 
 /** Each side's place among those in use, by its first name, then its second, and so on. */
-export function placesByName({ sides, antecedents, consequents }: RuleTable): Int32Array {
+export function placesByName({ sides, antecedents, consequents, vocabulary }: RuleTable): Int32Array {
   const places = new Int32Array(sides.length);
   for (let rule = 0; rule < antecedents.length; rule++) places[antecedents[rule]] = places[consequents[rule]] = 1;
-  const used: number[] = [];
+  const used = new IntList();
   for (let side = 0; side < sides.length; side++) if (places[side]) used.push(side);
-  used.sort((first, second) => compareSets(sides, first, second));
-  for (let place = 0; place < used.length; place++) places[used[place]] = place;
+  const sorting = dictionaryOrder(gatherSets(sides, used.view()), vocabulary.names.length);
+  let step = sorting.next();
+  while (!step.done) step = sorting.next();
+  for (let place = 0; place < used.length; place++) places[used.data[step.value[place]]] = place;
   return places;
-}
-
-function compareSets({ offsets, items }: SetList, first: number, second: number): number {
-  let i = offsets[first];
-  let j = offsets[second];
-  for (; i < offsets[first + 1] && j < offsets[second + 1]; i++, j++) {
-    if (items[i] !== items[j]) return items[i] - items[j];
-  }
-  return offsets[first + 1] - i - (offsets[second + 1] - j);
 }

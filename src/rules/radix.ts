@@ -6,12 +6,6 @@ const HIGH = new Int32Array(Float64Array.of(1).buffer)[0] === 0 ? 1 : 0;
 /** What rows are sorted by: whole numbers from 0 up, or any numbers but NaN. */
 export type SortKey = Int32Array | Float64Array;
 
-export function identityOrder(length: number): Int32Array {
-  const order = new Int32Array(length);
-  for (let i = 0; i < length; i++) order[i] = i;
-  return order;
-}
-
 /**
  * Reorders row numbers by ascending key and keeps ties as they were, so several keys are applied from the least
  * important to the most. Rules tie so often that a comparison sort would spend its time in the tie-breaks.

@@ -6,7 +6,8 @@ import { findRules } from "../../src/library/rules.ts";
 import { Bound } from "../../src/rules/exact.ts";
 import { logFisher } from "../../src/rules/fisher.ts";
 import { MEASURE_NAMES, MEASURES } from "../../src/rules/measures.ts";
-import { identityOrder, sortByKey } from "../../src/rules/radix.ts";
+import { identity } from "../../src/kernel/expansion.ts";
+import { sortByKey } from "../../src/rules/radix.ts";
 import { basketsOf } from "../support/oracle.ts";
 
 const rulesOf = async (baskets, mining, options) => [
@@ -88,7 +89,7 @@ test("the radix sort equals a stable comparison sort", () => {
   );
   const property = fc.property(keys, (key) => {
     const expected = [...key.keys()].sort((a, b) => (key[a] < key[b] ? -1 : Number(key[a] > key[b])));
-    expect([...sortByKey(identityOrder(key.length), key)]).toEqual(expected);
+    expect([...sortByKey(identity(key.length), key)]).toEqual(expected);
   });
   fc.assert(property, { seed: 1, numRuns: 50 });
 });
@@ -106,7 +107,7 @@ describe("significant", () => {
   test.each([
     ["dense", 12, 0.4, 10],
     ["sparse", 150, 0.02, 3],
-  ])("on %s independent items at most about 5%% of the runs report a rule", async (_, items, chance, minCount) => {
+  ])("on %s independent items at most about one in twenty of the runs report a rule", async (_, items, chance, minCount) => {
     let alarms = 0;
     let uncorrected = 0;
     for (let seed = 1; seed <= 60; seed++) {
