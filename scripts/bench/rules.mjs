@@ -93,7 +93,7 @@ printTable("Rules from itemsets", [
   await ruleGeneration("groceries.csv", smoke ? 60 : 10, 0.5),
   await ruleGeneration("chess.dat", smoke ? 3100 : 2557, 0.9),
 ]);
-printTable("A top ten for one basket", [await topTen("retail.dat", smoke ? 500 : 20, 0.2)]);
+printTable("A top ten for one basket", [await topTen("retail.dat", smoke ? 500 : 16, 0.2)]);
 if (!process.argv.includes("--no-spark")) {
   printTable("Recommendations for all baskets on Spark", [await onSpark("retail.dat", smoke ? 0.05 : 0.001, 0.5)]);
 }

@@ -2,7 +2,7 @@ import type { Progress } from "../core/control.ts";
 import type { BasketSource } from "../core/source.ts";
 import { MEASURES, measureColumn } from "../rules/measures.ts";
 import type { RuleTable } from "../rules/table.ts";
-import { type Choice, type Depth, leastCountOf, type MineRulesOptions, mineToDepth } from "./rule-mining.ts";
+import { type Choice, type Depth, highestPairCount, type MineRulesOptions, mineToDepth } from "./rule-mining.ts";
 import { generatorFor } from "./rules.ts";
 
 const FEWEST_RULES = 48;
@@ -40,7 +40,8 @@ export async function explore(source: BasketSource, given: MineRulesOptions): Pr
   const onProgress = (progress: Progress): void =>
     progress.type === "work" ? given.onProgress?.(progress) : undefined;
   const options = { ...given, onProgress };
-  const leastCount = await leastCountOf(source, options);
+  // What happened once is no pattern, unless nothing happened twice.
+  const leastCount = Math.min(2, await highestPairCount(source, options));
   const shape = { maxConsequent: options.maxConsequent ?? 1, nonRedundant: options.nonRedundant ?? true };
   const candidates: Candidate[] = [];
   let fallback: Choice | undefined;

@@ -60,10 +60,10 @@ export async function mineToDepth(
 ): Promise<{ itemsets: Itemsets; choice: Choice } | undefined> {
   const held = itemsOf(options.antecedent);
   const wanted = itemsOf(options.consequent);
-  const isOurs = options.maxAntecedent === undefined && depth.maxAntecedent !== undefined;
-  const shape = isOurs ? { maxAntecedent: Math.max(depth.maxAntecedent ?? 1, held.length) } : {};
-  const include = [...itemsOf(options.include), ...held, ...(wanted.length === 1 ? wanted : [])];
   const minSize = Math.max(2, options.minSize ?? 2);
+  const isOurs = options.maxAntecedent === undefined && depth.maxAntecedent !== undefined;
+  const shape = isOurs ? { maxAntecedent: Math.max(depth.maxAntecedent ?? 1, held.length, minSize - 1) } : {};
+  const include = [...itemsOf(options.include), ...held, ...(wanted.length === 1 ? wanted : [])];
   const longest = longestWanted({ ...options, ...shape });
   if (longest < minSize) return undefined;
 
@@ -79,11 +79,6 @@ export async function mineToDepth(
     }
   }
   return undefined;
-}
-
-/** What happened once is no pattern, unless nothing happened twice. */
-export async function leastCountOf(source: BasketSource, options: MineRulesOptions): Promise<number> {
-  return Math.min(2, await highestPairCount(source, options));
 }
 
 /** The count of the most frequent pair of items, and 1 where there is no pair. */
