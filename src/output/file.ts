@@ -1,6 +1,7 @@
 import { accessSync, constants, lstatSync, readlinkSync, realpathSync, rmSync, type Stats, statSync } from "node:fs";
 import { type FileHandle, open, rename } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Control } from "../core/control.ts";
 import { CobasketError, InputError } from "../core/errors.ts";
 import { type Chunks, pump } from "./pump.ts";
@@ -26,7 +27,7 @@ export async function writeFileSafely(path: string, chunks: Chunks | string, con
   const all = typeof chunks === "string" ? [chunks] : chunks;
   if (isStandardOutput(path)) return writeStandardOutput(all, control);
   checkWritable(path);
-  if (isStream(path)) return fill(await explained(path, open(path, "a")), path, all, control);
+  if (isStream(path)) return fill(await explained(path, openStream(path, control)), path, all, control);
 
   const target = followLinks(path);
   const temporary = join(dirname(target), `.cobasket-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
@@ -75,9 +76,33 @@ export function isStream(path: string): boolean {
   return /^\/(dev\/(fd\/|stderr$)|proc\/self\/fd\/)/.test(path) || statOf(path)?.isFile() === false;
 }
 
+/** A thread that is blocked on a pipe would keep the process alive after Ctrl-C, so pipes are polled instead. */
+function openStream(path: string, { signal }: Control): Promise<FileHandle> {
+  if (!statOf(path)?.isFIFO()) return open(path, "a");
+  return whenReady(() => open(path, constants.O_WRONLY | constants.O_NONBLOCK), "ENXIO", signal);
+}
+
+async function whenReady<T>(attempt: () => Promise<T>, notYet: string, signal: AbortSignal | undefined): Promise<T> {
+  for (let wait = 1; ; wait = Math.min(wait + 1, 50)) {
+    signal?.throwIfAborted();
+    try {
+      return await attempt();
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== notYet) throw error;
+    }
+    await sleep(wait);
+  }
+}
+
 async function fill(file: FileHandle, path: string, chunks: Chunks, { signal }: Control): Promise<void> {
   const write = async (bytes: Uint8Array): Promise<void> => {
-    for (let at = 0; at < bytes.length; ) at += (await explained(path, file.write(bytes, at))).bytesWritten;
+    for (let at = 0; at < bytes.length; )
+      at += (
+        await explained(
+          path,
+          whenReady(() => file.write(bytes, at), "EAGAIN", signal),
+        )
+      ).bytesWritten;
   };
   try {
     await pump(chunks, write, signal);

@@ -7,9 +7,11 @@ export function isStandardOutput(path: string | undefined): boolean {
 
 export async function writeStandardOutput(chunks: Chunks, { signal }: Control = {}): Promise<void> {
   // A failed write reaches its callback. The stream emits it as well, which with no listener would end the process.
-  if (process.stdout.listenerCount("error") === 0) process.stdout.on("error", () => {});
+  process.stdout.off("error", ignore).on("error", ignore);
   await pump(chunks, write, signal);
 }
+
+function ignore(): void {}
 
 function write(bytes: Uint8Array): Promise<void> {
   return new Promise((resolve, reject) => {

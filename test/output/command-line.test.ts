@@ -8,7 +8,9 @@ const input = `${[..."abcdefghijklmnopqrstuvwxy"].join(" ")}\n`.repeat(2);
 const ENDLESS = ["itemsets", "-", "--min-count", 2, "--sort", "none", "--quiet"];
 
 test("a closed pipe ends the run quietly", async () => {
-  const { child, done } = startCli([...ENDLESS, "--format", "fimi"], { input });
+  // A worker thread pipes its output into ours in this way, and the pipe's own listener rethrows errors.
+  const piped = 'data:text/javascript,import{PassThrough}from"node:stream";new PassThrough().pipe(process.stdout)';
+  const { child, done } = startCli([...ENDLESS, "--format", "fimi"], { input, nodeArgs: ["--import", piped] });
   child.stdout.once("data", () => child.stdout.destroy());
   expect(await done).toMatchObject({ status: 0, stderr: "" });
 });

@@ -65,6 +65,12 @@ describe.skipIf(process.platform === "win32")("special paths", () => {
     expect(fs.statSync(pipe).isFIFO()).toBe(true);
   });
 
+  test("a signal ends the wait for a pipe's reader", async () => {
+    const pipe = join(scratchFolder(), "pipe");
+    execFileSync("mkfifo", [pipe]);
+    await expect(writeFileSafely(pipe, "row", { signal: AbortSignal.timeout(20) })).rejects.toThrow(/timeout/);
+  });
+
   test("/dev/null needs no format", () => {
     expect(checkOutput({ output: "/dev/null" })).toBe("table");
   });

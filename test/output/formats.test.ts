@@ -23,7 +23,7 @@ const READERS = {
       count: numberOrNull(count),
       support: numberOrNull(support),
       basket: basket ? unquote(basket) : null,
-      agrees: JSON.parse(agrees),
+      agrees: JSON.parse(agrees || "null"),
     })),
   arrow: (bytes) => Array.from(tableFromIPC(bytes), (row) => plain(row.toJSON())),
   parquet: async (bytes) => (await parquetReadObjects({ file: arrayBufferOf(bytes) })).map(plain),
@@ -43,7 +43,7 @@ describe.each(Object.keys(READERS))("%s", (format) => {
       count: fc.option(fc.maxSafeInteger()),
       support: fc.option(fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => value + 0)),
       basket: fc.option(name.filter((text) => !text.startsWith("\ufeff"))),
-      agrees: fc.boolean(),
+      agrees: fc.option(fc.boolean()),
     });
     const property = fc.asyncProperty(fc.array(record), fc.integer({ min: 1, max: 6 }), async (records, size) => {
       expect(await readBack(streamOf(ALL_TYPES, records, size))).toEqual(records);

@@ -46,7 +46,7 @@ export const ODD_RECORDS = [
     basket: name,
     agrees: i > 3,
   })),
-  { items: [], count: null, support: null, basket: null, agrees: false },
+  { items: [], count: null, support: null, basket: null, agrees: null },
   { items: ODD_NAMES, count: 2 ** 40, support: 1e-300, basket: "", agrees: true },
 ];
 
