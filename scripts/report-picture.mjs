@@ -5,15 +5,15 @@ import { chromium } from "playwright-core";
 import { chromiumOptions } from "./chromium.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
-const html = execFileSync(process.execPath, ["dist/cli.js", "report", "examples/shop.csv"], { maxBuffer: 1 << 26 });
+const report = "report examples/shop.csv --min-support 2% --max-consequent 1 --non-redundant".split(" ");
+const html = execFileSync(process.execPath, ["dist/cli.js", ...report], { encoding: "utf8" });
 
+const width = 1180;
 const browser = await chromium.launch(chromiumOptions);
-const page = await browser.newPage({ viewport: { width: 1180, height: 800 } });
-await page.setContent(String(html));
+const page = await browser.newPage({ viewport: { width, height: 800 } });
+await page.setContent(html);
+const top = (await page.locator(".highlights").boundingBox()).y - 15;
 const { y, height } = await page.locator("#plots").boundingBox();
-await page.screenshot({
-  path: "docs/report.png",
-  fullPage: true,
-  clip: { x: 0, y: 0, width: 1180, height: y + height + 15 },
-});
+const clip = { x: 0, y: top, width, height: y + height + 15 - top };
+await page.screenshot({ path: "docs/report.png", fullPage: true, clip });
 await browser.close();

@@ -15,8 +15,9 @@ export function packRules(table: RuleTable, length: number, labels?: ReadonlyMap
   const { sides, vocabulary } = table;
   const itemsOf = (side: number): number[] => [...sides.items.subarray(sides.offsets[side], sides.offsets[side + 1])];
   const [antecedents, consequents] = [table.antecedents, table.consequents].map((all) => [...all.subarray(0, length)]);
+  // Sides go by first use, so that the page is the same whatever order they were mined in. Items stay in name order.
   const sideIds = renumber([...antecedents, ...consequents]);
-  const itemIds = renumber([...sideIds.keys()].flatMap(itemsOf));
+  const itemIds = renumber([...sideIds.keys()].flatMap(itemsOf).sort((a, b) => a - b));
   const within =
     (ids: Map<number, number>) =>
     (id: number): number =>
@@ -61,7 +62,7 @@ export function reviveRules({ baskets, items, sides, antecedents, consequents, c
   };
 }
 
-/** Numbers the distinct ids from 0, in their order. */
+/** Numbers the distinct ids from 0, in order of appearance. */
 function renumber(ids: number[]): Map<number, number> {
-  return new Map(Array.from(Int32Array.from(new Set(ids)).sort(), (id, i) => [id, i]));
+  return new Map(Array.from(new Set(ids), (id, i) => [id, i]));
 }
