@@ -10,6 +10,7 @@ import { isolateLauncher } from "../support/launcher.ts";
 import { hasSpark } from "../support/spark.ts";
 
 const allArguments = () => execFileSync("ps", ["-A", "-ww", "-o", "args="], { encoding: "utf8" });
+const settingOf = async (session, key) => (await session.sql(`SET ${key}`).collect())[0].value;
 
 describe.runIf(hasSpark("the launcher"))("the launcher", () => {
   test("two runs share one native server, which ends when idle but not while any client has a session", async () => {
@@ -23,7 +24,7 @@ describe.runIf(hasSpark("the launcher"))("the launcher", () => {
     await first.close();
     await expect(Session.open(server.url, { token: "wrong" })).rejects.toThrow("refused the token");
     await setTimeout(4000);
-    expect(await second.setting("spark.master")).toBe("local[*,4]");
+    expect(await settingOf(second, "spark.master")).toBe("local[*,4]");
     expect(statSync(server.stateFile).mode & 0o777).toBe(0o600);
     expect(allArguments()).toContain(server.name);
     expect(allArguments()).not.toContain(server.token);
@@ -49,7 +50,7 @@ describe.runIf(hasSpark("the launcher"))("the launcher", () => {
     expect([started.stdout, started.stderr, ...dockerCalls()].join()).not.toContain(server.token);
 
     const session = await Session.open(server.url, { token: server.token });
-    const settings = ["spark.master", "spark.driver.memory", "spark.note"].map((key) => session.setting(key));
+    const settings = ["spark.master", "spark.driver.memory", "spark.note"].map((key) => settingOf(session, key));
     expect(await Promise.all(settings)).toEqual(["local[1,4]", "1024m", "a\\b $(c) 'é'"]);
     await session.close();
 

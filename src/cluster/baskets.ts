@@ -1,0 +1,90 @@
+import { call, col } from "../connect/column.ts";
+import type { DataFrame } from "../connect/dataframe.ts";
+import type { Session } from "../connect/session.ts";
+import type { Control } from "../core/control.ts";
+import type { Dataset, Job } from "../core/engine.ts";
+import { IntList } from "../core/int-list.ts";
+import { nearestName } from "../core/names.ts";
+import type { BasketSummary, Encoding, ItemCounts, ItemFacts } from "../core/source.ts";
+import { type FrameSource, loadFrame } from "../engines/spark/frames.ts";
+import type { Reading } from "../input/reading.ts";
+import { encoded } from "./encode.ts";
+import { when } from "./sql.ts";
+
+/** How many names that look alike are fetched, to choose the nearest among them. */
+const SUGGESTIONS = 100;
+
+export interface ClusterParts {
+  session: Session;
+  /** `id STRING, items ARRAY<STRING>` */
+  baskets: DataFrame;
+  /** `item STRING, count BIGINT` */
+  counts: DataFrame;
+  summary: BasketSummary;
+  facts: ItemFacts;
+  reading: Reading;
+  /** The cached frames behind the two. */
+  held: readonly DataFrame[];
+}
+
+/** Baskets that Spark has read and holds. They can be mined on that connection alone. */
+export class ClusterBaskets implements FrameSource {
+  /** @internal */
+  readonly session: Session;
+  readonly facts: ItemFacts;
+  readonly reading: Reading;
+  readonly #parts: ClusterParts;
+
+  /** @internal */
+  constructor(parts: ClusterParts) {
+    this.session = parts.session;
+    this.facts = parts.facts;
+    this.reading = parts.reading;
+    this.#parts = parts;
+  }
+
+  async summary(): Promise<BasketSummary> {
+    return this.#parts.summary;
+  }
+
+  async itemCounts(minCount: number, control: Control = {}): Promise<ItemCounts> {
+    const names: string[] = [];
+    const counts = new IntList();
+    for await (const batch of this.#parts.counts.filter(col("count").gte(minCount)).batches(control)) {
+      for (const name of batch.getChild("item") ?? []) names.push(name);
+      for (const count of batch.getChild("count") ?? []) counts.push(Number(count));
+    }
+    return { names, counts: counts.take() };
+  }
+
+  async nearestItem(name: string, control: Control = {}): Promise<string | undefined> {
+    const item = call("lower", col("item"));
+    const wanted = name.toLowerCase();
+    const distance = when(
+      [
+        [col("item").eq(name), -1],
+        [call("contains", item, wanted), 1],
+      ],
+      call("levenshtein", item, wanted),
+    );
+    const nearest = this.#parts.counts.orderBy(distance, call("length", item), "item").limit(SUGGESTIONS);
+    const names = (await nearest.collect<{ item: string }>(control)).map((row) => row.item);
+    return names[0] === name ? name : nearestName(name, names);
+  }
+
+  /** @internal */
+  async frame({ names, chunks, withKeys }: Encoding): Promise<DataFrame> {
+    const chunk = call("pmod", call("xxhash64", col("id")), chunks).cast("int");
+    const items = encoded(col("items"), names);
+    return this.#parts.baskets.select(chunk.as("chunk"), items.as("items"), ...(withKeys ? ["id"] : []));
+  }
+
+  load(job: Job, encoding: Encoding): Promise<Dataset> {
+    return loadFrame(job, this, encoding);
+  }
+
+  /** Frees the cluster's memory before the connection closes. */
+  async release(): Promise<void> {
+    await Promise.all(this.#parts.held.map((frame) => frame.release()));
+  }
+}

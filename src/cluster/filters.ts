@@ -1,0 +1,31 @@
+import { type Column, call } from "../connect/column.ts";
+import { GROUPED, NUMBER } from "../input/numbers.ts";
+import { MULTIPLIERS, type Sample } from "../input/sample.ts";
+import type { Condition } from "../input/where.ts";
+import { groupOf, isBlank, matches, when } from "./sql.ts";
+
+/** As `parseNumber`, with null for no number. */
+export function numberIn(cell: Column): Column {
+  const whole = call("replace", groupOf(cell, GROUPED, 1), groupOf(cell, GROUPED, 2), "");
+  const digits = when(
+    [
+      [matches(cell, NUMBER), call("replace", cell, ",", ".")],
+      [matches(cell, GROUPED), call("concat", whole, ".", groupOf(cell, GROUPED, 3), "0")],
+    ],
+    null,
+  );
+  return digits.cast("double");
+}
+
+/** Whether a cleaned cell satisfies one `--where`. Spark, too, orders text by code point. */
+export function passes(cell: Column, { operator, text, number }: Condition): Column {
+  const comparable = number !== undefined ? numberIn(cell) : text === "" ? cell : when([[isBlank(cell), null]], cell);
+  return call("coalesce", call(operator, comparable, number ?? text), operator === "!=");
+}
+
+/** As `holdsKey`. */
+export function isSampled(id: Column, { salt, below }: Sample): Column {
+  const scrambled = (value: Column, by: number): Column => call("pmod", call("*", value, by), 2 ** 32);
+  const x = scrambled(call("^", call("crc32", id), salt), MULTIPLIERS[0]);
+  return scrambled(call("^", x, call("shiftright", x, 16)), MULTIPLIERS[1]).lt(below);
+}

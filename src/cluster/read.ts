@@ -1,0 +1,137 @@
+import { call, col } from "../connect/column.ts";
+import type { DataFrame } from "../connect/dataframe.ts";
+import { withJob } from "../core/engine.ts";
+import { InputError } from "../core/errors.ts";
+import type { BasketSummary } from "../core/source.ts";
+import type { SparkEngine } from "../engines/spark/engine.ts";
+import { readCatalog } from "../input/catalog.ts";
+import { conclude } from "../input/conclude.ts";
+import { flagsOf, planReading, type ReadPlan } from "../input/detect/layout.ts";
+import { checkReadOptions, type ReadOptions, refuseOptions } from "../input/options.ts";
+import { stopWordsOf } from "../input/stop-words.ts";
+import { assignOptions, newReading, planLike, settingsOf } from "../input/table-reader.ts";
+import { record, refuseBroken, tallyRows } from "./audit.ts";
+import { ClusterBaskets, type ClusterParts } from "./baskets.ts";
+import { factsIn } from "./facts.ts";
+import { type Audited, basketsOf } from "./group.ts";
+import { isClusterLocation } from "./location.ts";
+import { openInCluster } from "./open.ts";
+import { PlannedRows } from "./rows.ts";
+import type { ClusterTable } from "./scan.ts";
+
+/**
+ * Has Spark read baskets from URLs, from `table:NAME` or from a DataFrame, as `readBaskets` would from files.
+ * One scan checks and counts the rows, and a second one makes the baskets, which stay in the cluster.
+ */
+export async function readInCluster(
+  spark: SparkEngine,
+  input: string | readonly string[] | DataFrame,
+  options: ReadOptions = {},
+): Promise<ClusterBaskets> {
+  const { session } = spark;
+  const locations = [input].flat();
+  checkClusterOptions(locations, options);
+  await fixSplits(spark, options);
+  const tables: ClusterTable[] = [];
+  for (const location of locations) tables.push(await openInCluster(session, location, options));
+  const { head } = tables[0];
+  const plan = planReading(head, options);
+  if (plan.kind === "onehot" || plan.kind === "attributes") {
+    throw new InputError(
+      `${head.name} reads as ${flagsOf(plan.options)}, which Spark cannot do.\n` +
+        "Give a local path, or name the columns with --basket and --item, --items or --text.",
+    );
+  }
+  const { input: rowOptions, catalog } = assignOptions(plan, options);
+  const listed = catalog.catalog
+    ? await readCatalog(catalog.catalog, plan.options.item ?? plan.options.items, catalog)
+    : {};
+  const stopWords = await stopWordsOf(options);
+
+  const reading = newReading(head, plan);
+  Object.assign(reading.options, settingsOf(head, plan));
+  const inputs: Audited[] = [];
+  for (const table of tables) {
+    const audited = await audit(
+      table,
+      table.head === head ? plan : planLike(plan, head.name, table.head, options),
+      rowOptions,
+    );
+    await record(audited.rows, audited.tallies, reading);
+    reading.files.push(table.head.name);
+    inputs.push(audited);
+  }
+  reading.notes.push(...plan.remarks);
+  const facts = { ...listed, ...(await factsIn(inputs.map(({ rows }) => rows))) };
+
+  const held: DataFrame[] = [];
+  try {
+    const { tooSmall, ...parts } = await countBaskets(basketsOf(session, inputs, stopWords), held, options);
+    reading.tooSmall = tooSmall;
+    const baskets = new ClusterBaskets({ ...parts, session, facts, reading, held });
+    await conclude(baskets, reading, options);
+    return baskets;
+  } catch (error) {
+    await Promise.all(held.map((frame) => frame.release()));
+    throw error;
+  }
+}
+
+function checkClusterOptions(locations: readonly unknown[], options: ReadOptions): void {
+  if (locations.length === 0) throw new InputError("Give Spark a URL, table:NAME or a DataFrame to read.");
+  checkReadOptions(options);
+  refuseOptions(options, ["sheet", "memory", "sampleRows"], "to an input that Spark reads");
+  if (!/^utf-?8$/i.test(options.encoding ?? "utf-8")) {
+    throw new InputError("--encoding does not apply to an input that Spark reads, which has to be UTF-8.");
+  }
+  for (const name of ["catalog", "stopwords"] as const) {
+    if (isClusterLocation(options[name] ?? "")) throw new InputError(`--${name} takes a local file, not a URL.`);
+  }
+}
+
+/** Spark cuts files by its number of cores, which can change between two scans that have to see the same splits. */
+async function fixSplits(spark: SparkEngine, options: ReadOptions): Promise<void> {
+  const slots = await withJob(spark, options, async (job) => job.slots);
+  await spark.session.configure({ "spark.sql.files.minPartitionNum": String(slots) }, options);
+}
+
+async function audit(
+  { head, scan, scanRecords }: ClusterTable,
+  plan: ReadPlan,
+  options: ReadOptions,
+): Promise<Audited> {
+  let rows = new PlannedRows(head, scan, plan, options);
+  let tallies = await tallyRows(rows);
+  if (scanRecords && tallies.some(({ fate }) => fate === "openQuote")) {
+    refuseBroken(rows, tallies, ["encoding"]);
+    rows = new PlannedRows(head, scanRecords(plan.columns.length), plan, options);
+    tallies = await tallyRows(rows);
+  }
+  refuseBroken(rows, tallies);
+  return { rows, tallies };
+}
+
+/** Caches the baskets and their items' counts, and adds both to `held`. */
+async function countBaskets(
+  all: DataFrame,
+  held: DataFrame[],
+  options: ReadOptions,
+): Promise<Pick<ClusterParts, "baskets" | "counts" | "summary"> & { tooSmall: number }> {
+  const isLarge = call("size", col("items")).gte(options.minBasketSize ?? 0);
+  const baskets = all.filter(isLarge);
+  const counts = baskets.explode("items", "item").groupBy("item").agg(call("count", 1).as("count"));
+  for (const frame of [all, counts]) {
+    held.push(frame);
+    await frame.cache(options);
+  }
+  const [{ tooSmall, ...ofBaskets }] = await all
+    .groupBy()
+    .agg(call("count_if", isLarge).as("baskets"), call("count_if", isLarge.not()).as("tooSmall"))
+    .collect<{ baskets: number; tooSmall: number }>({ ...options, label: "Reading" });
+  const over = (aggregate: string) => call("coalesce", call(aggregate, col("count")), 0);
+  const [ofItems] = await counts
+    .groupBy()
+    .agg(over("count").as("items"), over("sum").as("occurrences"), over("max").as("highestCount"))
+    .collect<Omit<BasketSummary, "baskets">>({ ...options, label: "Counting items" });
+  return { baskets, counts, summary: { ...ofBaskets, ...ofItems }, tooSmall };
+}

@@ -1,0 +1,157 @@
+import { type Column, call, col, expr, lit } from "../connect/column.ts";
+import type { DataFrame } from "../connect/dataframe.ts";
+import { listMayOverflow } from "../input/collect/cell-items.ts";
+import type { ReadPlan } from "../input/detect/layout.ts";
+import { findColumn } from "../input/detect/names.ts";
+import type { ReadOptions } from "../input/options.ts";
+import { KEY_JOINER } from "../input/sample.ts";
+import { parseConditions } from "../input/where.ts";
+import { NO_TEXT } from "../input/words.ts";
+import { passes } from "./filters.ts";
+import { itemOf, itemsOf, wordsIn } from "./items.ts";
+import { isBrokenList, listIn } from "./lists.ts";
+import { type ClusterTable, type Fault, type Scan, whereabouts } from "./scan.ts";
+import { anyOf, cleaned, isAscii, isBlank, sum, trimmed, when } from "./sql.ts";
+
+/** What becomes of a row. The first that applies counts. */
+export type Fate =
+  | Fault
+  | "empty"
+  | "header"
+  | "title"
+  | "tooShort"
+  | "tooLong"
+  | "filtered"
+  | "withoutKey"
+  | "withoutItem"
+  | "brokenList"
+  | "kept";
+
+/** The rows of one input under a plan, by the rules of input/collect/row-reader.ts. */
+export class PlannedRows {
+  readonly head: ClusterTable["head"];
+  readonly plan: ReadPlan;
+  readonly scan: Scan;
+  readonly options: ReadOptions;
+  readonly #wanted: readonly number[];
+  readonly #list: Column | undefined;
+
+  constructor(head: ClusterTable["head"], scan: Scan, plan: ReadPlan, options: ReadOptions) {
+    this.head = head;
+    this.scan = scan;
+    this.plan = plan;
+    this.options = options;
+    this.#list = plan.kind === "list" ? scan.list?.(plan.items[0]) : undefined;
+    this.#wanted = [
+      ...plan.basket,
+      ...plan.items,
+      ...parseConditions(options.where).map(({ column }) => this.columnOf(column, "--where")),
+      ...(["label", "rating"] as const).flatMap((name) =>
+        options[name] ? this.columnOf(options[name], `--${name}`) : [],
+      ),
+    ];
+  }
+
+  columnOf(name: string, flag: string): number {
+    return findColumn(this.plan.columns, name, flag, this.head.name);
+  }
+
+  /** A wanted cell, trimmed, and in NFC unless it is a list or a text. */
+  cell(column: number): Column {
+    return col(`cell${column}`);
+  }
+
+  /** The number of cells in a row. */
+  get width(): Column {
+    return this.scan.cells ? call("size", this.scan.cells) : lit(this.plan.columns.length);
+  }
+
+  get key(): Column {
+    return call("concat_ws", KEY_JOINER, ...this.plan.basket.map((column) => this.cell(column)));
+  }
+
+  /** What a row's items are made of: one item, a list, a text, or all cells. */
+  get content(): Column {
+    return col("content");
+  }
+
+  /**
+   * Every row's whereabouts and `fate`, and the given columns, which may use the cells. Once the input is known to
+   * have no faults, `isSound` saves looking for them.
+   */
+  select(columns: Column[], isSound: boolean): DataFrame {
+    const { frame } = this.scan;
+    const cells = [...new Set(this.#wanted)].map((column) => this.#readCell(column).as(`cell${column}`));
+    const fates = this.#fates().filter(([, fate]) => !(isSound && fate === "brokenList"));
+    const fate = when([...(isSound ? [] : this.scan.faults), ...fates], "kept").as("fate");
+    const withCells = frame.select(STAR, ...cells);
+    return withCells
+      .select(STAR, this.#readContent().as("content"))
+      .select(...whereabouts(this.scan), fate, ...columns);
+  }
+
+  /** The distinct items in a row's `content`, for every layout but long. */
+  items(stopWords: ReadonlySet<string>): Column {
+    const { content, plan, options } = this;
+    if (plan.kind === "text") return wordsIn(content, stopWords);
+    if (plan.kind === "list") return itemsOf(this.#list ? content : listIn(content, plan.separator), options);
+    const { delimiter, quote } = this.head.dialect ?? {};
+    if (delimiter !== " " || quote || options.normalize) return itemsOf(content, options);
+    // Names that were cut at white space need no trimming.
+    const isClean = isAscii(call("concat_ws", "", content));
+    return when([[isClean, call("array_distinct", content)]], itemsOf(content, options));
+  }
+
+  #readCell(column: number): Column {
+    const text = call("coalesce", this.scan.cell(column), "");
+    return column === this.plan.items[0] && this.plan.kind !== "long" ? trimmed(text) : cleaned(text);
+  }
+
+  #readContent(): Column {
+    const { kind, items, basket, columns, separator } = this.plan;
+    const cell = this.cell(items[0]);
+    if (kind === "long") return this.options.normalize ? itemOf(cell, this.options) : cell;
+    const cells = this.scan.cells ?? call("array", ...columns.map((_, column) => this.scan.cell(column)));
+    const fromFirstItem = call("slice", cells, (items[0] ?? 0) + 1, call("size", cells));
+    if (this.#overflows) {
+      const joined = call("array_join", call("transform", fromFirstItem, trimmed), separator);
+      return when([[this.width.gt(columns.length), joined]], cell);
+    }
+    if (kind !== "lines") return this.#list ?? cell;
+    if (basket.length === 0) return items[0] ? fromFirstItem : cells;
+    return call("filter", fromFirstItem, (_, i) => call("in", sum(i, items[0] ?? 0), ...basket).not());
+  }
+
+  get #overflows(): boolean {
+    return listMayOverflow(this.plan) && this.plan.separator === this.head.dialect?.delimiter;
+  }
+
+  #fates(): [Column, Fate][] {
+    const { kind, basket, columns, skip, hasHeader, items } = this.plan;
+    const { isEmpty = lit(false), cells } = this.scan;
+    const fates: [Column, Fate][] = [[isEmpty, "empty"]];
+    for (const [i, row] of this.head.sample.slice(0, skip).entries()) {
+      const isSame = row.map((text, column) => trimmed(call("coalesce", this.scan.cell(column), "")).eq(text));
+      fates.push([isSame.reduce((all, each) => all.and(each)), hasHeader && i === skip - 1 ? "header" : "title"]);
+    }
+    const needed = kind === "lines" ? basket : this.#wanted;
+    if (cells) fates.push([this.width.lt(Math.max(-1, ...needed) + 1), "tooShort"]);
+    if (cells && kind !== "lines" && !this.#overflows) {
+      const extra = call("concat_ws", "", call("slice", cells, columns.length + 1, this.width));
+      fates.push([this.width.gt(columns.length).and(isBlank(trimmed(extra)).not()), "tooLong"]);
+    }
+    for (const condition of parseConditions(this.options.where)) {
+      fates.push([passes(this.cell(this.columnOf(condition.column, "--where")), condition).not(), "filtered"]);
+    }
+    fates.push([anyOf(basket.map((column) => isBlank(this.cell(column)))), "withoutKey"]);
+    if (this.#list) fates.push([call("isnull", this.content), "withoutItem"]);
+    else if (kind === "list") {
+      fates.push([isBlank(this.cell(items[0])), "withoutItem"], [isBrokenList(this.content), "brokenList"]);
+    } else if (kind !== "lines") {
+      fates.push([call("in", this.content, "", ...(kind === "text" ? NO_TEXT : [])), "withoutItem"]);
+    }
+    return fates;
+  }
+}
+
+const STAR = expr("*");

@@ -1,0 +1,67 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { writeInCluster } from "../../src/cluster/write.ts";
+import { rowsOf } from "../../src/core/rows.ts";
+import { connectSpark } from "../../src/engines/spark/engine.ts";
+import { readRecords } from "../../src/input/read-table.ts";
+import { cli, jsonLines, scratchFolder } from "../support/cli.ts";
+import { root } from "../support/data.ts";
+import { oddNames } from "../support/oracle.ts";
+import { hasSpark, testServer } from "../support/spark.ts";
+
+async function recordsIn(folder) {
+  const records = [];
+  for await (const record of readRecords(folder, {})) records.push(record);
+  return records.map((record) => ("count" in record ? { ...record, count: Number(record.count) } : record));
+}
+
+describe.runIf(hasSpark("writing in the cluster"))("writing in the cluster", () => {
+  test("keeps the order of many rows, and replaces a folder only when asked and when all rows have come", async () => {
+    const spark = await connectSpark(testServer().remote);
+    onTestFinished(() => spark.close());
+    const folder = join(scratchFolder(), "it's `a` $(b) \u0024{c} [d]*");
+    const url = `file://${folder}`;
+    const columns = [
+      { name: "items", type: "items" },
+      { name: "count", type: "integer" },
+    ];
+    const records = Array.from({ length: 140_000 }, (_, i) => ({ items: [oddNames[i % oddNames.length]], count: i }));
+    const rows = rowsOf(columns, records);
+    await writeInCluster(spark, rows, url);
+
+    const none = rowsOf(columns, []);
+    await expect(writeInCluster(spark, none, url)).rejects.toThrow("exists. Add --overwrite");
+    const inputs = [`${url}/part.csv`];
+    await expect(writeInCluster(spark, none, url, { overwrite: true, inputs })).rejects.toThrow("delete the input");
+    function* failing() {
+      yield* rows.batches;
+      throw new Error("halfway");
+    }
+    const broken = { columns, batches: failing() };
+    await expect(writeInCluster(spark, broken, url, { overwrite: true })).rejects.toThrow("halfway");
+    expect(JSON.stringify(await recordsIn(folder))).toBe(JSON.stringify(records));
+
+    await writeInCluster(spark, none, url, { overwrite: true });
+    expect(await recordsIn(folder)).toEqual([]);
+  });
+
+  test("the command line mines a URL into a URL, and recommends for its baskets, as it does for files", async () => {
+    const folder = scratchFolder();
+    const file = join(folder, "shop.csv");
+    writeFileSync(file, readFileSync(join(root, "examples/shop.csv")));
+    const onSpark = [`file://${file}`, "--remote", testServer().remote, "--min-support", "2%"];
+    const inNode = async (command) =>
+      jsonLines((await cli([command, file, "--min-support", "2%", "--format", "jsonl"])).stdout);
+
+    expect(await cli(["rules", ...onSpark, "-o", `file://${folder}/rules`])).toMatchObject({ status: 0 });
+    const rules = await inNode("rules");
+    expect(rules.length).toBeGreaterThan(0);
+    expect(await recordsIn(join(folder, "rules"))).toEqual(rules);
+
+    const sorted = (rows) => rows.map((row) => JSON.stringify(row)).sort();
+    const recommended = jsonLines((await cli(["recommend", ...onSpark, "--format", "jsonl"])).stdout);
+    expect(recommended.length).toBeGreaterThan(0);
+    expect(sorted(recommended)).toEqual(sorted(await inNode("recommend")));
+  });
+});
