@@ -20,6 +20,8 @@ export interface ItemCounts {
 
 /** What the input or a catalog says about items, by their name in the data. */
 export interface ItemFacts {
+  /** Whether the names went through `normalizeTitle`, so that a name which the user gives has to as well. */
+  normalized?: boolean;
   labels?: ReadonlyMap<string, string>;
   /** The average of the `rating` column over all of the item's rows. */
   ratings?: ReadonlyMap<string, number>;
