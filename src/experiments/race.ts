@@ -33,6 +33,9 @@ export interface Trial extends Omit<Timing<never>, "result"> {
   error?: CobasketError;
 }
 
+/** MLlib needs half a minute for one run on an ordinary benchmark file. */
+const SPARK_TIMEOUT = 120;
+
 export const TIME_COLUMNS = {
   algorithm: "text",
   engine: "text",
@@ -52,8 +55,8 @@ export class Race {
   #reference: { trial: Trial; mined: Mined } | undefined;
 
   constructor(options: RaceOptions, defaults: readonly AlgorithmName[]) {
-    timingLimits(options);
-    this.#options = options;
+    this.#options = { ...options, timeout: options.timeout ?? (options.engine ? SPARK_TIMEOUT : undefined) };
+    timingLimits(this.#options);
     this.algorithms = options.algorithm === undefined ? defaults : contenders(options.algorithm);
     if (!this.algorithms.includes("son")) refuseGiven(options, ["localMiner"], "needs --algorithm son.");
     if (!this.algorithms.includes("multistage")) {
@@ -79,6 +82,9 @@ export class Race {
       if (!result) return { ...entry, ...timing };
       this.#warm.add(algorithm);
       const { baskets, minCount, size, bySize, passes } = result;
+      for (const pass of passes) {
+        this.#options.onProgress?.({ type: "pass", pass: { ...pass, name: `${algorithm}, ${pass.name}` } });
+      }
       const trial = {
         ...entry,
         ...timing,

@@ -85,7 +85,7 @@ function changeOf(vary: Variable, value: number): MineOptions {
   ];
 }
 
-export function sweepTable(vary: Variable, trials: readonly SweepTrial[]): Rows {
+export function sweepTable(vary: Variable, trials: readonly Partial<SweepTrial>[]): Rows {
   const sizes = sizeColumns(trials);
   return tableOf(
     {
@@ -136,5 +136,5 @@ function linePlot(vary: Variable, y: string, points: { x: number; y: number }[])
 }
 
 function isWide(values: readonly number[]): boolean {
-  return Math.max(...values) >= 30 * Math.min(...values);
+  return Math.max(...values) >= 15 * Math.min(...values);
 }

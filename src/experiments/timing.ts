@@ -5,7 +5,7 @@ import { InputError } from "../core/errors.ts";
 export interface TimingOptions extends Control {
   /** Timed runs of each contender, after one to warm up. 3 by default. */
   repeat?: number;
-  /** The seconds that a contender has for all of its runs on one input. 60 by default. */
+  /** The seconds that a contender has for all of its runs on one input. 60 by default, and 120 on Spark. */
   timeout?: number;
 }
 

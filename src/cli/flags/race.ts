@@ -7,7 +7,7 @@ const { algorithm: _, memory: __, ...otherEngineFlags } = engineFlags;
 
 export const timingFlags = {
   repeat: { type: "number", describe: "Timed runs after the warm-up (3)" },
-  timeout: { type: "number", describe: "Seconds that an algorithm has for those runs (60)" },
+  timeout: { type: "number", describe: "Seconds that an algorithm has for those runs (60; on Spark 120)" },
 } as const satisfies Flags;
 
 /** The flags that compare and sweep share. */

@@ -13,7 +13,7 @@ const PUBLISHED_PAIRS = [315, 78, 7, 0, 0, 0, 0];
 
 export const bookPairs: Study = {
   name: "book-pairs",
-  summary: "Books reviewed by the same people, by Multistage at seven supports",
+  summary: "Books reviewed by the same people, by Multistage at several supports",
   credit: "Sartini and Girotto, 2025",
   ...onBookReviews({ basket: "User_id", item: "Title" }),
   takes: ["supports", "maxSize"],

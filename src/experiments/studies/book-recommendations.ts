@@ -1,14 +1,29 @@
 import { warn } from "../../core/control.ts";
+import { compareNames, normalizeTitle } from "../../core/names.ts";
 import type { BasketSource } from "../../core/source.ts";
 import { counted, formatCount } from "../../core/wording.ts";
+import type { Itemsets } from "../../library/itemsets.ts";
 import { mine } from "../../library/mine.ts";
 import type { MineOptions } from "../../library/options.ts";
-import { recommendAll } from "../../library/recommendations.ts";
+import { type Recommendations, recommendAll } from "../../library/recommendations.ts";
+import type { Rules } from "../../library/rules.ts";
 import { tableOf } from "../table.ts";
 import { timed } from "../timing.ts";
 import { onBookReviews } from "./books.ts";
 import { publishedSection, type Section, type Setting, type Study } from "./study.ts";
 import { countFor } from "./thresholds.ts";
+
+const TOP = 10;
+const FIGURES = {
+  method: "text",
+  seconds: "measure",
+  itemsets: "integer",
+  rules: "integer",
+  antecedents: "integer",
+  usersServed: "integer",
+  recommendations: "integer",
+  mostPerUser: "integer",
+} as const;
 
 interface Method {
   name: string;
@@ -17,7 +32,18 @@ interface Method {
   rank: "rating" | "confidence" | "score";
 }
 
-type Outcome = Awaited<ReturnType<typeof apply>>;
+interface Outcome extends Method {
+  itemsets: Itemsets;
+  rules: Rules;
+  recommendations: Recommendations;
+  mostRecommended: Title[];
+  figures: Record<Exclude<keyof typeof FIGURES, "method">, number>;
+}
+
+interface Title {
+  item: string;
+  baskets: number;
+}
 
 export const bookRecommendations: Study = {
   name: "book-recommendations",
@@ -54,11 +80,13 @@ export const bookRecommendations: Study = {
 
     const sections = [
       sideBySide([tree, pairs]),
-      titles("most-reviewed", "The most reviewed titles", [{ ...tree, top: tree.summary.mostFrequent }]),
+      titles("most-reviewed", "The most reviewed titles, one edition of each", [
+        { name: "", top: await mostReviewed(users, setting) },
+      ]),
       titles(
         "most-recommended",
         "The most recommended titles",
-        [tree, pairs].map((outcome) => ({ ...outcome, top: outcome.summary.mostRecommended })),
+        [tree, pairs].map((outcome) => ({ name: outcome.name, top: outcome.mostRecommended })),
       ),
       ...[tree, pairs].flatMap(({ name, rank, rules, recommendations }): Section[] => [
         { name: `rules-${name}`, heading: `Rules: ${name}`, table: rules.rows({ ids: false }), shown: 5 },
@@ -75,15 +103,13 @@ export const bookRecommendations: Study = {
   },
 };
 
-async function apply(method: Method, users: BasketSource, { on }: Setting) {
+async function apply(method: Method, users: BasketSource, { on }: Setting): Promise<Outcome> {
   const { mining, minConfidence, rank } = method;
   const { result: itemsets, seconds } = await timed(() => mine(users, { ...on, ...mining }));
   const rules = await itemsets.rules({ ...on, minConfidence, maxConsequent: 1, measures: ["score"], sort: "score" });
   const recommendations = await recommendAll(users, rules, { ...on, rank, limit: Number.POSITIVE_INFINITY });
   const summary = await recommendations.summary(on);
   const figures = {
-    method: method.name,
-    algorithm: itemsets.algorithm,
     seconds,
     itemsets: itemsets.size,
     rules: rules.size,
@@ -92,40 +118,40 @@ async function apply(method: Method, users: BasketSource, { on }: Setting) {
     recommendations: recommendations.size,
     mostPerUser: Math.max(0, ...summary.perBasket.map((group) => group.recommendations)),
   };
-  return { ...method, itemsets, rules, recommendations, summary, figures };
+  return { ...method, itemsets, rules, recommendations, mostRecommended: summary.mostRecommended, figures };
+}
+
+async function mostReviewed(users: BasketSource, { on }: Setting): Promise<Title[]> {
+  const { names, counts } = await users.itemCounts(1, on);
+  const books = names
+    .map((id, i) => ({ item: users.facts.labels?.get(id) ?? id, baskets: counts[i] }))
+    .sort((a, b) => b.baskets - a.baskets || compareNames(a.item, b.item));
+  const byTitle = new Map<string, Title>();
+  for (const book of books) {
+    const title = normalizeTitle(book.item);
+    if (byTitle.size < TOP && !byTitle.has(title)) byTitle.set(title, book);
+  }
+  return [...byTitle.values()];
 }
 
 function sideBySide(outcomes: Outcome[]): Section {
   const { baskets, minCount } = outcomes[0].itemsets;
+  const algorithms = outcomes.map(({ itemsets }) => itemsets.algorithm).join(" and by ");
   return {
     name: "methods",
     heading: "The two methods side by side",
-    text: `${counted(baskets, "user")}, at a count of ${formatCount(minCount)} and a confidence of ${outcomes[0].minConfidence}.`,
+    text: `${counted(baskets, "user")}, at a count of ${formatCount(minCount)} and a confidence of ${outcomes[0].minConfidence}, by ${algorithms}.`,
     table: tableOf(
-      {
-        method: "text",
-        algorithm: "text",
-        seconds: "measure",
-        itemsets: "integer",
-        rules: "integer",
-        antecedents: "integer",
-        usersServed: "integer",
-        recommendations: "integer",
-        mostPerUser: "integer",
-      },
-      outcomes.map(({ figures }) => figures),
+      FIGURES,
+      outcomes.map(({ name, figures }) => ({ method: name, ...figures })),
     ),
   };
 }
 
-function titles(
-  name: string,
-  heading: string,
-  lists: { name: string; top: { item: string; baskets: number }[] }[],
-): Section {
+function titles(name: string, heading: string, lists: { name: string; top: Title[] }[]): Section {
   const records = lists.flatMap(({ name, top }) =>
     top
-      .slice(0, 10)
+      .slice(0, TOP)
       .map(({ item, baskets }) => ({ method: lists.length > 1 ? name : undefined, title: item, users: baskets })),
   );
   const points = records.map(({ method, title, users }) => ({ x: title, y: users, series: method }));

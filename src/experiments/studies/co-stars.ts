@@ -21,7 +21,7 @@ const PUBLISHED = new Map([
 
 export const coStars: Study = {
   name: "co-stars",
-  summary: "Actors who appear together: SON's time by size, threshold and partitions",
+  summary: "Actors who appear together, and SON's time by size, count and partitions",
   credit: "Conforto Galli, 2024",
   originals: [
     {
@@ -77,7 +77,8 @@ export const coStars: Study = {
 function section(vary: Variable, trials: SweepTrial[], heading: string): Section {
   const failure = failureOf(trials);
   if (failure) throw failure;
-  return { name: `by-${vary}`, heading, table: sweepTable(vary, trials), plot: timePlot(vary, trials) };
+  const varying = trials.map(({ algorithm, engine, minCount, itemsets, ...figures }) => figures);
+  return { name: `by-${vary}`, heading, table: sweepTable(vary, varying), plot: timePlot(vary, trials) };
 }
 
 function besidePublished(bySize: SweepTrial[], byPartitions: SweepTrial[]): Section {

@@ -88,9 +88,10 @@ async function conduct(study: Study, path: string, isGenerated: boolean, options
   const subject = isGenerated ? `generated ${study.generated.shape} data` : basename(path);
   const { version } = JSON.parse(readFileSync(packageFile("package.json"), "utf8"));
   return {
-    title: `${study.name}: ${study.summary}`,
+    title: `The ${study.name} study`,
     notes: [
-      `After ${study.credit}. ${counted(baskets, "basket")} of ${subject}, ${engine ? "on Spark" : "embedded"}.`,
+      `${study.summary}. After ${study.credit}.`,
+      `${counted(baskets, "basket")} of ${subject}, ${engine ? "on Spark" : "embedded"}.`,
       remarks[kind],
     ],
     sections,
