@@ -50,15 +50,17 @@ export async function formatInspection(inspection: Inspection): Promise<string> 
 function facts({ read, baskets, items, occurrences, sizes }: Inspection): string[][] {
   const range =
     sizes.max === undefined ? "" : `${sizes.min} to ${counted(sizes.max, "item")}, median ${sizes.median}, `;
+  const isFixed = sizes.max !== undefined && sizes.min === sizes.max;
   const lines = [
     ["File", read && `${nameOfFiles(read.files)} (${read.format}, ${counted(read.rows, "row")})`],
     ["Columns", read && listColumns(read.columns)],
     ["Read as", read && `${LAYOUTS[read.layout]}: ${read.flags}`],
     ...(read?.alternatives ?? []).map((flags) => ["Or as", flags]),
     ["Dropped", read?.dropped.join(", ")],
+    ...(read?.notes ?? []).map((note) => ["Note", note]),
     ["Baskets", formatCount(baskets)],
     ["Items", `${formatCount(items)} distinct, ${formatCount(occurrences)} in all`],
-    ["Sizes", `${range}mean ${sizes.mean.toFixed(1)}`],
+    ["Sizes", isFixed ? `${counted(sizes.mean, "item")} each` : `${range}mean ${sizes.mean.toFixed(1)}`],
   ];
   return lines.filter((line): line is string[] => Boolean(line[1]));
 }

@@ -1,6 +1,9 @@
 import { CobasketError, InputError } from "../core/errors.ts";
 import { formatCount } from "../core/wording.ts";
 
+/** An input without a single row. */
+export class EmptyInput extends InputError {}
+
 /** A library's failure to read a file, as a message for the user. */
 export function damaged(name: string, format: string, error: unknown): Error {
   if (error instanceof CobasketError) return error;

@@ -1,13 +1,17 @@
 import { counted } from "../core/wording.ts";
 import { findHeader } from "./detect/header.ts";
-import { faultAt } from "./faults.ts";
+import { EmptyInput, faultAt } from "./faults.ts";
 import { openPaths } from "./formats/open.ts";
 import type { ReadOptions } from "./options.ts";
 
-/** The rows of a table as objects: with native values from JSON, Parquet and Arrow, and with text from the rest. */
+/** The rows of a table as objects: with native values from JSON, Parquet and Arrow, and with text from the rest. An empty file has none. */
 export async function* readRecords(path: string, options: ReadOptions = {}): AsyncGenerator<Record<string, unknown>> {
-  for await (const { columns, rows } of readRows(path, options, true)) {
-    for (const row of rows) yield Object.fromEntries(columns.map((column, i) => [column, row[i]]));
+  try {
+    for await (const { columns, rows } of readRows(path, options, true)) {
+      for (const row of rows) yield Object.fromEntries(columns.map((column, i) => [column, row[i]]));
+    }
+  } catch (error) {
+    if (!(error instanceof EmptyInput)) throw error;
   }
 }
 

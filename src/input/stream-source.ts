@@ -30,7 +30,7 @@ export async function streamBaskets(
   let last: ReadState | undefined;
   for await (const state of readTables(openPaths(paths, options), options)) {
     last = state;
-    if (!state.collector.isKeyed && state.collector.hasFullSegment) tally.add(new Baskets(state.collector.take()));
+    if (!state.collector.isKeyed && hasPart(state, options)) tally.add(new Baskets(state.collector.take()));
   }
   const state = last as ReadState;
   if (tally.baskets === 0) return finishBaskets(state, options);
@@ -44,6 +44,11 @@ export async function streamBaskets(
 function canReadAgain(path: string): boolean {
   const stats = path === "-" ? undefined : statSync(path, { throwIfNoEntry: false });
   return stats !== undefined && (stats.isFile() || stats.isDirectory());
+}
+
+/** Whether enough has been read to be passed on. */
+function hasPart({ collector }: ReadState, { memory = 0 }: ReadOptions): boolean {
+  return collector.readyBytes > memory / 32;
 }
 
 class Tally {
@@ -111,7 +116,7 @@ class FileBaskets implements BasketSource {
     let last: ReadState | undefined;
     for await (const state of readTables(openPaths(this.#paths, options), options, this.#items)) {
       last = state;
-      if (state.collector.hasFullSegment) yield new Baskets(state.collector.take());
+      if (hasPart(state, options)) yield new Baskets(state.collector.take());
     }
     if (last) yield new Baskets(last.collector.take());
   }

@@ -24,6 +24,7 @@ export interface Inspection {
     alternatives: string[];
     rows: number;
     dropped: string[];
+    notes: string[];
   };
   /** Only the mean is known of baskets that are not in memory. */
   sizes: { mean: number; min?: number; median?: number; max?: number };
@@ -63,7 +64,7 @@ export async function inspect(input: MineInput, options: LadderOptions = {}): Pr
 function howRead(source: BasketSource): Inspection["read"] {
   const reading = readingOf(source);
   if (!reading) return undefined;
-  const { files, format, layout, columns, options, alternatives, rows } = reading;
+  const { files, format, layout, columns, options, alternatives, rows, notes } = reading;
   return {
     files,
     format,
@@ -73,6 +74,7 @@ function howRead(source: BasketSource): Inspection["read"] {
     alternatives: alternatives.map(flagsOf),
     rows,
     dropped: droppedOf(reading),
+    notes,
   };
 }
 

@@ -1,3 +1,4 @@
+import type { Progress } from "../../core/control.ts";
 import { inspect } from "../../library/inspect.ts";
 import { checkMineOptions } from "../../library/options.ts";
 import { checkNotInput, writeFileSafely } from "../../output/file.ts";
@@ -29,7 +30,11 @@ export default defineCommand({
     const { output = "-", format = /\.jsonl?$/i.test(output) ? "json" : "table", threads, memory } = values;
     checkMineOptions({ threads, memory }, wantsSpark(values));
     checkNotInput(values.output, [...context.operands, values.catalog]);
-    const { source, engine } = await openInput(values, context);
+    // The result itself says how the file was read. Spark has more to say.
+    const onProgress = (progress: Progress): void => {
+      if (progress.type !== "note" || wantsSpark(values)) context.onProgress(progress);
+    };
+    const { source, engine } = await openInput(values, { ...context, onProgress });
     const inspection = await inspect(source, { engine, threads, memory, signal: context.signal });
     const text = format === "table" ? await formatInspection(inspection) : `${printable(JSON.stringify(inspection))}\n`;
     await writeFileSafely(output, text, context);

@@ -1,12 +1,15 @@
+/** The line feed, and room to read four bytes at a time up to it. */
+const SLACK = 4;
+
 /** The part of a stream that is not parsed yet. A line feed always follows it, so scanners need not test for the end. */
 export class Window {
-  bytes = Buffer.allocUnsafeSlow(1 << 10);
+  bytes = Buffer.alloc(1 << 10);
   length = 0;
 
   append(chunk: Uint8Array): void {
     const length = this.length + chunk.length;
-    if (length + 2 > this.bytes.length) {
-      const larger = Buffer.allocUnsafeSlow(2 * length + 2);
+    if (length + SLACK > this.bytes.length) {
+      const larger = Buffer.allocUnsafeSlow(2 * length + SLACK);
       this.bytes.copy(larger, 0, 0, this.length);
       this.bytes = larger;
     }

@@ -7,7 +7,7 @@ import { splitList } from "../list-cell.ts";
 import { plainNumber } from "../numbers.ts";
 import type { Collector } from "./collector.ts";
 import { Dictionary, SEVERAL } from "./dictionary.ts";
-import { collectWords } from "./word-scan.ts";
+import { WordScanner } from "./word-scan.ts";
 
 /** A cell that cannot be read. The caller knows the line. */
 export class BadCell extends InputError {}
@@ -22,9 +22,11 @@ export function itemReader(plan: ReadPlan, collector: Collector): ItemReader {
     case "long":
       return ({ bytes, bounds: { data } }, first) =>
         collector.add(dictionary.idOf(bytes, data[first + offset], data[first + offset + 1]));
-    case "text":
-      return ({ bytes, bounds: { data } }, first) =>
-        collectWords(bytes, data[first + offset], data[first + offset + 1], collector);
+    case "text": {
+      const words = new WordScanner(collector);
+      return ({ bytes, view, bounds: { data } }, first) =>
+        words.collect(bytes, view, data[first + offset], data[first + offset + 1]);
+    }
     case "lines":
       return lineReader(plan, collector);
     case "list":

@@ -5,7 +5,8 @@ import { holdsKey, holdsNumber, KEY_JOINER, type Sample, sampleOf } from "../sam
 import { Dictionary } from "./dictionary.ts";
 import { mergeByKey } from "./merge.ts";
 
-const SEGMENT_LENGTH = 1 << 22;
+/** Small, so that the list being filled stays in the cache and never has to grow far. */
+const SEGMENT_LENGTH = 1 << 18;
 
 /**
  * Gathers baskets, and applies `sample` and `minBasketSize`. A reader opens a basket, by number or by key but
@@ -24,7 +25,7 @@ export class Collector {
   readonly #offsets = new IntList();
   #segments: Segment[] = [];
   #segmentBytes = 0;
-  readonly #segmentLength: number;
+
   readonly #sample: Sample | undefined;
   readonly #minSize: number;
   #keys: Dictionary | undefined;
@@ -38,7 +39,7 @@ export class Collector {
     this.dictionary = dictionary;
     this.#sample = sampleOf(shareOf(options, "sample"), options.seed);
     this.#minSize = options.minBasketSize ?? 0;
-    this.#segmentLength = Math.min(SEGMENT_LENGTH, Math.ceil((options.memory ?? Number.POSITIVE_INFINITY) / 128));
+
     this.#offsets.push(0);
   }
 
@@ -46,8 +47,9 @@ export class Collector {
     return this.#keys !== undefined;
   }
 
-  get hasFullSegment(): boolean {
-    return this.#segments.length > 0;
+  /** The size of the baskets that are ready to be taken. */
+  get readyBytes(): number {
+    return this.#segmentBytes;
   }
 
   /** The most memory that it takes to finish now. */
@@ -85,14 +87,29 @@ export class Collector {
   /** Repeats, and ids below 0, are passed over. */
   add(id: number): void {
     if (id < 0) return;
-    if (id >= this.stamps.length) this.fitStamps();
+    if (id >= this.stamps.length) this.#fitStamps();
     if (this.stamps[id] === this.stamp) return;
     this.stamps[id] = this.stamp;
     this.items.push(id);
   }
 
+  /** Adds `ids[0..count)`, none of them below 0, without a branch that depends on them. */
+  addAll(ids: Int32Array, count: number): void {
+    this.#fitStamps();
+    const { stamps, stamp } = this;
+    const items = this.items.reserve(count);
+    let length = this.items.length;
+    for (let i = 0; i < count; i++) {
+      const id = ids[i];
+      items[length] = id;
+      length += (stamps[id] - stamp) >>> 31;
+      stamps[id] = stamp;
+    }
+    this.items.length = length;
+  }
+
   /** Makes room for every id of the dictionary. */
-  fitStamps(): void {
+  #fitStamps(): void {
     if (this.dictionary.size <= this.stamps.length) return;
     const larger = new Int32Array(2 * this.dictionary.size);
     larger.set(this.stamps);
@@ -145,7 +162,7 @@ export class Collector {
     } else {
       offsets.push(this.items.length);
       if (this.#keys || this.#sample || this.#minSize > 0) this.#ids.push(this.#openId);
-      if (this.items.length + offsets.length >= this.#segmentLength) this.#endSegment();
+      if (this.items.length + offsets.length >= SEGMENT_LENGTH) this.#endSegment();
     }
     this.#openId = -1;
   }

@@ -12,8 +12,6 @@ export const SEVERAL = -2;
 /** Gives the name that a spelling stands for: "" for none, undefined for several. */
 export type Cleaner = (spelling: string) => string | undefined;
 
-export const HASH_SEED = 0x811c9dc5 | 0;
-export const HASH_FACTOR = 0x01000193;
 /** Whole numbers of up to this many digits are looked up by their value. */
 export const NUMBER_DIGITS = 7;
 const CACHED_TEXTS = 1 << 16;
@@ -73,15 +71,11 @@ export class Dictionary implements Names {
     if (start === end) return NO_NAME;
     const value = smallNumber(bytes, start, end);
     if (value >= 0 && value < this.numbers.length && this.numbers[value] !== 0) return this.numbers[value] - 1;
-    const id = this.idOfHashed(bytes, start, end, hashOf(bytes, start, end));
+    const hash = hashOf(bytes, start, end);
+    const entry = this.#entryOf(bytes, start, end, hash);
+    const id = entry >= 0 ? this.#ids.data[entry] : this.#learn(bytes, start, end, hash);
     if (value >= 0) this.#rememberNumber(value, id);
     return id;
-  }
-
-  /** For callers that hash as they scan. */
-  idOfHashed(bytes: Buffer, start: number, end: number, hash: number): number {
-    const entry = this.#entryOf(bytes, start, end, hash);
-    return entry >= 0 ? this.#ids.data[entry] : this.#learn(bytes, start, end, hash);
   }
 
   #entryOf(bytes: Buffer, start: number, end: number, hash: number): number {
@@ -162,9 +156,10 @@ function place(slots: Int32Array, hash: number, value: number): void {
   slots[slot + 1] = value;
 }
 
+/** FNV-1a. */
 function hashOf(bytes: Buffer, start: number, end: number): number {
-  let hash = HASH_SEED;
-  for (let i = start; i < end; i++) hash = Math.imul(hash ^ bytes[i], HASH_FACTOR);
+  let hash = 0x811c9dc5 | 0;
+  for (let i = start; i < end; i++) hash = Math.imul(hash ^ bytes[i], 0x01000193);
   return hash;
 }
 

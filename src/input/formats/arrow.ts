@@ -18,7 +18,8 @@ export async function openArrow({ name, chunks }: Source): Promise<Table> {
   // pandas compresses by default, and apache-arrow brings no codecs. An application may have set its own.
   const decoders = [
     [CompressionType.LZ4_FRAME, (bytes: Uint8Array) => lz4.decompress(bytes)],
-    [CompressionType.ZSTD, (bytes: Uint8Array) => decompressZstd(bytes)],
+    // The copy aligns the bytes.
+    [CompressionType.ZSTD, (bytes: Uint8Array) => new Uint8Array(decompressZstd(bytes))],
   ] as const;
   for (const [type, decode] of decoders) if (!compressionRegistry.get(type)) compressionRegistry.set(type, { decode });
   async function* batches(): AsyncGenerator<ArrowData> {

@@ -3,6 +3,8 @@ import { IntList } from "../../core/int-list.ts";
 /** Rows as ranges of UTF-8 bytes, so that a cell nobody asks for is never decoded. Valid until the next block. */
 export class Cells {
   bytes: Buffer = Buffer.alloc(0);
+  /** The same bytes, for reading four at a time. */
+  view: DataView = new DataView(this.bytes.buffer);
   /** The start and end of each cell, without outer spaces. */
   readonly bounds = new IntList();
   /** Where each row starts in `bounds`, and where the last one ends. */
@@ -17,6 +19,7 @@ export class Cells {
 
   reset(bytes: Buffer, firstLine: number): void {
     this.bytes = bytes;
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.firstLine = firstLine;
     this.bounds.length = this.rowStarts.length = this.lines.length = 0;
     this.rowStarts.push(0);

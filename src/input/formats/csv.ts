@@ -113,7 +113,7 @@ export class CsvScanner {
     let isEscaped = false;
     let at = start + 1;
     for (; ; at++) {
-      at = nextMark(bytes, at, quote, this.#escape);
+      at = nextMark(this.cells.view, at, quote, this.#escape);
       if (at >= end) {
         if (!this.#isLast) return INCOMPLETE;
         throw this.#error(line, "a quote is opened and never closed.");
@@ -161,10 +161,20 @@ function cellEnd(bytes: Buffer, start: number, delimiter: number): number {
   return at;
 }
 
-function nextMark(bytes: Buffer, start: number, quote: number, escaper: number): number {
-  let at = start;
-  for (let byte = bytes[at]; byte !== quote && byte !== LF && byte !== escaper; ) byte = bytes[++at];
-  return at;
+/** The next quote, escape or line feed. Quoted cells are often long, so this tests four bytes at a time. */
+function nextMark(view: DataView, start: number, quote: number, escaper: number): number {
+  const quotes = Math.imul(quote, 0x01010101);
+  const escapers = Math.imul(escaper, 0x01010101);
+  for (let at = start; ; at += 4) {
+    const four = view.getInt32(at, true);
+    const marks = (zeroBytes(four ^ quotes) | zeroBytes(four ^ escapers) | zeroBytes(four ^ 0x0a0a0a0a)) & 0x80808080;
+    if (marks !== 0) return at + ((31 - Math.clz32(marks & (0 - marks))) >> 3);
+  }
+}
+
+/** Sets the top bit of the lowest byte that is 0, and of no byte below it. */
+function zeroBytes(four: number): number {
+  return (four - 0x01010101) & ~four;
 }
 
 /** Closes the gaps in place, and returns the cell's new end. */

@@ -2,6 +2,7 @@ import { InputError } from "../../core/errors.ts";
 import { decode } from "../bytes/decode.ts";
 import { peekBytes } from "../bytes/peek.ts";
 import { type Source, sourcesOf } from "../bytes/sources.ts";
+import { EmptyInput } from "../faults.ts";
 import { type ReadOptions, refuseOptions } from "../options.ts";
 import type { Table } from "./table.ts";
 import { openText } from "./text.ts";
@@ -58,7 +59,7 @@ export async function* openSources(
       yield table;
     }
   }
-  if (isEmpty) throw new InputError(`${name} is empty: it holds no baskets.`);
+  if (isEmpty) throw new EmptyInput(`${name} is empty: it holds no baskets.`);
 }
 
 async function* openSource(source: Source, options: ReadOptions, depth: number): AsyncGenerator<Table> {

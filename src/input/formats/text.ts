@@ -5,12 +5,13 @@ import { detectDialect, scanHead } from "../detect/dialect.ts";
 import { MAX_ROW_BYTES } from "../limits.ts";
 import { type LayoutOptions, type ReadOptions, refuseOptions, separatorName } from "../options.ts";
 import { CsvScanner, scanCsv } from "./csv.ts";
-import { SAMPLE_ROWS, type Table } from "./table.ts";
+import type { Table } from "./table.ts";
 
 /** Detection looks at this much of a file, or at more if that holds few lines. */
 export const HEAD_BYTES = 1 << 18;
 /** Detection decodes no more cells than this, unless the rows are very wide. */
-const SAMPLE_CELLS = 8000;
+const SAMPLE_CELLS = 4000;
+const SAMPLE_LINES = 400;
 
 /** Excel's note of the delimiter, and comments. A line that has cells is left for a header. */
 const PREAMBLE = /^(?:\s*(?:"?sep=."?|(?:#|\/\/) (?:[^,;\t\r\n]|[,;] )*[,;\t]*)(?=[\r\n]))+/;
@@ -38,17 +39,21 @@ export async function openText(text: Text, options: ReadOptions): Promise<Table 
 
   const hint = /^"?sep=(.)/m.exec(preamble)?.[1];
   // Short rows need less of the head, and start-up time counts.
-  const bytes = head.subarray(0, lineEndAfter(head, 2 * SAMPLE_ROWS));
+  const isIds = /^[\d \r\n]*$/.test(start);
+  const bytes = head.subarray(0, lineEndAfter(head, isIds ? 30 : SAMPLE_LINES));
   const part = { name, bytes, isWhole: isWhole && bytes.length === head.length };
-  const dialect = detectDialect(part, { ...options, delimiter: options.delimiter ?? hint });
+  // An odd way of quoting may show only further down.
+  const dialect = detectDialect(head.includes('"') ? { name, bytes: head, isWhole } : part, {
+    ...options,
+    delimiter: options.delimiter ?? hint,
+  });
   const isSpaced = dialect.delimiter === " " && dialect.quote === "";
-  const isIds = isSpaced && /^[\d\s]*$/.test(start);
-  const sampled = isIds ? { name, bytes: bytes.subarray(0, lineEndAfter(head, 30)), isWhole: true } : part;
-  let { cells, isBroken } = scanHead(isSpaced ? { ...sampled, bytes: withoutTabs(sampled.bytes) } : sampled, dialect);
+
+  let { cells, isBroken } = scanHead(isSpaced ? { ...part, bytes: withoutTabs(bytes) } : part, dialect);
   // With too few rows to go by, the fault in the file is the better message.
   if (cells.rows < 3 && (isBroken || !part.isWhole)) cells = new CsvScanner(name, dialect).scan(head, isWhole);
   const sample: string[][] = [];
-  for (let row = 0; row < Math.min(cells.rows, SAMPLE_ROWS); row++) {
+  for (let row = 0; row < cells.rows; row++) {
     if (row >= 30 && cells.rowStarts.data[row] > 2 * SAMPLE_CELLS * Math.max(1, sample[0].length / 10)) break;
     sample.push(cells.texts(row));
   }
