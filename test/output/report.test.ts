@@ -3,6 +3,7 @@ import { readBaskets } from "../../src/input/read-baskets.ts";
 import { mineRules } from "../../src/library/mine-rules.ts";
 import { createReport } from "../../src/library/report.ts";
 import { hasBrowser, useBrowser } from "../support/browser.ts";
+import { scratchFile } from "../support/cli.ts";
 
 const MARKUP = "</script><img src=x onerror=alert(1)>";
 const times = (count, basket) => Array(count).fill(basket);
@@ -112,6 +113,15 @@ describe.runIf(hasBrowser("the report in a browser"))("the report", () => {
     await page.keyboard.press("Enter");
     expect(await page.locator("#answers b").allTextContents()).toEqual(["Café"]);
     expect(await page.textContent("#picked :focus")).toBe("bread");
+  });
+
+  test("picks items by label, and offers no other edition of one", async () => {
+    const rows = ["1,a,Emma", "1,b,EMMA!", "1,c,Dune", "2,a,Emma", "2,b,EMMA!", "2,c,Dune", "3,d,Ulysses"];
+    const file = scratchFile("books.csv", ["user,id,title", ...rows].join("\n"));
+    const baskets = await readBaskets(file, { basket: "user", item: "id", label: "title" });
+    const { page } = await open(await createReport(baskets, THRESHOLDS));
+    await page.click('[aria-label="Add Emma"]');
+    expect(await page.locator("#answers b").allTextContents()).toEqual(["Dune"]);
   });
 
   test("fits a narrow screen, and follows dark mode", async () => {

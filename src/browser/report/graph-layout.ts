@@ -14,21 +14,25 @@ export interface Edge<Node extends Box = Box> {
 }
 
 const TICKS = 300;
-const CLEARANCE = 7;
+/** Room for an arrow between two boxes. */
+const CLEARANCE = 15;
 
 /** Moves the boxes so that joined ones are close, none overlap, and all are inside the frame. The same every time. */
 export function arrange(boxes: Box[], edges: Edge[], width: number, height: number): void {
-  for (const box of boxes) Object.assign(box, { x: Number.NaN, y: Number.NaN });
-  forceSimulation(boxes)
-    .force("link", forceLink<Box, Edge>(edges).distance(60))
+  scatterByGroup(boxes, edges);
+  const simulation = forceSimulation(boxes)
+    .force("link", forceLink<Box, Edge>(edges).distance(50))
     .force("charge", forceManyBody().strength(-220))
-    .force(
-      "collide",
-      forceCollide<Box>(({ halfWidth }) => halfWidth + 14),
-    )
     .force("x", forceX().strength(0.07))
     .force("y", forceY().strength(0.09))
     .stop()
+    .tick(TICKS / 3);
+  // Boxes that collided from the start could not pass each other to untangle.
+  simulation
+    .force(
+      "collide",
+      forceCollide<Box>(({ halfWidth }) => halfWidth + 12),
+    )
     .tick(TICKS);
   stretch(boxes, "x", "halfWidth", width);
   stretch(boxes, "y", "halfHeight", height);
@@ -38,6 +42,29 @@ export function arrange(boxes: Box[], edges: Edge[], width: number, height: numb
       box.y = Math.max(box.halfHeight, Math.min(height - box.halfHeight, box.y));
     }
   }
+}
+
+/** Starts each connected group in a place of its own, the largest in the middle, so that groups do not cross. */
+function scatterByGroup(boxes: Box[], edges: Edge[]): void {
+  const groupOf = new Map(boxes.map((box) => [box, [box]]));
+  for (const { source, target } of edges) {
+    const joined = [...new Set([source, target].flatMap((box) => groupOf.get(box) ?? []))];
+    for (const box of joined) groupOf.set(box, joined);
+  }
+  const groups = [...new Set(groupOf.values())].sort((a, b) => b.length - a.length);
+  for (const [g, group] of groups.entries()) {
+    const [x, y] = onSpiral(g, 220);
+    for (const [i, box] of group.entries()) {
+      const [dx, dy] = onSpiral(i, 10);
+      Object.assign(box, { x: x + dx, y: y + dy });
+    }
+  }
+}
+
+/** Evenly spread points, as the seeds of a sunflower are. */
+function onSpiral(index: number, spacing: number): [number, number] {
+  const angle = index * Math.PI * (3 - Math.sqrt(5));
+  return [spacing * Math.sqrt(index) * Math.cos(angle), spacing * Math.sqrt(index) * Math.sin(angle)];
 }
 
 /** Fills the frame along one axis, though a small graph is not blown up. */
@@ -68,6 +95,6 @@ function separate(boxes: Box[]): boolean {
 /** Where the line from a box's centre towards another's leaves the box. */
 export function borderPoint(box: Box, towards: Box, margin: number): [number, number] {
   const [dx, dy] = [towards.x - box.x, towards.y - box.y];
-  const share = Math.min((box.halfWidth + margin) / Math.abs(dx), (box.halfHeight + margin) / Math.abs(dy), 0.5);
+  const share = Math.min((box.halfWidth + margin) / Math.abs(dx), (box.halfHeight + margin) / Math.abs(dy), 1);
   return [box.x + dx * share, box.y + dy * share];
 }

@@ -20,7 +20,7 @@ export async function rowsTable(rows: Rows, label: string): Promise<Html> {
   }
   if (total === 0) return html`<p class="muted">None.</p>`;
   const heads = columns.map((column) => html`<th scope="col"${alignment(column)}>${heading(column.name)}</th>`);
-  return html`<div class="scroll long" tabindex="0" role="group" aria-label="${printable(label)}">
+  return html`<div class="scroll" tabindex="0" role="group" aria-label="${printable(label)}">
 <table><thead><tr>${heads}</tr></thead><tbody>${lines}</tbody></table></div>
 ${total > lines.length && html`<p class="muted">The first ${lines.length} of ${counted(total, "row")}.</p>`}`;
 }
@@ -39,8 +39,11 @@ function alignment(column: Column): Html | false {
   return isNumeric(column) && html` class="number"`;
 }
 
-/** "minCount" as "Min count". */
+/** "minCount" as "Min count", and "size2" as "Size 2". */
 function heading(name: string): string {
-  const words = name.replace(/(?<=^[a-z]+(?:[A-Z][a-z]+)*)[A-Z](?=[a-z])/g, (letter) => ` ${letter.toLowerCase()}`);
+  const words = name.replace(
+    /(?<=^[a-z]+(?:[A-Z][a-z]+)*)(?:[A-Z](?=[a-z])|\d)/g,
+    (letter) => ` ${letter.toLowerCase()}`,
+  );
   return printable(words.charAt(0).toUpperCase() + words.slice(1));
 }

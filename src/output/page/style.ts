@@ -19,7 +19,7 @@ body {
   margin: 0; background: var(--page); color: var(--ink); overflow-wrap: break-word;
   font: 15px/1.5 system-ui, -apple-system, "Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif;
 }
-main, footer { max-width: 960px; margin: 0 auto; padding: 32px clamp(10px, 3vw, 28px) 0; }
+main, footer { max-width: 1040px; margin: 0 auto; padding: 32px clamp(10px, 3vw, 28px) 0; }
 main { display: grid; grid-template-columns: minmax(0, 1fr); gap: 16px; }
 footer { padding-block: 20px 36px; color: var(--muted); font-size: 13px; }
 h1 { margin: 0 0 6px; font-size: clamp(22px, 4vw, 30px); line-height: 1.2; letter-spacing: -0.015em; }
@@ -35,8 +35,12 @@ figure > svg { display: block; overflow: visible; font: inherit; font-size: 12px
 figcaption { margin-top: 6px; color: var(--muted); font-size: 13px; }
 .legend { display: flex; flex-wrap: wrap; align-items: center; gap: 2px 16px; margin-bottom: 8px; font-size: 13px; }
 .legend i { display: inline-block; width: 11px; height: 11px; margin-right: 6px; border-radius: 3px; }
-.scroll { margin-top: 12px; overflow: auto; }
-.scroll.long { max-height: 560px; }
+.scroll {
+  max-height: 560px; margin-top: 12px; overflow: auto;
+  /* A shadow on the right, which the first layer covers once there is nothing more to scroll to. */
+  background: linear-gradient(var(--card) 0 0) right / 16px 100% no-repeat local,
+    linear-gradient(90deg, transparent, #8886) right / 14px 100% no-repeat;
+}
 table { width: 100%; border-collapse: separate; border-spacing: 0; font-size: 14px; }
 th, td { padding: 7px 10px; border-bottom: 1px solid var(--line); text-align: left; vertical-align: baseline; }
 th { position: sticky; top: 0; background: var(--card); color: var(--muted); font-size: 13px; font-weight: 600; white-space: nowrap; }
@@ -46,6 +50,6 @@ tbody tr:last-child td { border-bottom: 0; }
 @media print {
   body { background: none; }
   section { break-inside: avoid; }
-  .scroll.long { max-height: none; }
+  .scroll { max-height: none; }
 }
 `;

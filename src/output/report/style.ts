@@ -31,7 +31,7 @@ button[aria-disabled="true"] { opacity: 0.45; cursor: default; }
 
 #rule-table th { position: static; }
 #rule-table th:nth-child(1) { width: 34%; }
-#rule-table th:nth-child(2) { width: 30%; }
+#rule-table th:nth-child(2) { width: 30%; padding-left: 26px; }
 #rule-table td { border-bottom: 1px solid var(--line); vertical-align: top; }
 #rule-table td.number { line-height: 23px; }
 th button { padding: 2px 0; background: none; border: 0; color: inherit; font: inherit; }
