@@ -9,7 +9,7 @@ import { readBaskets } from "../input/read-baskets.ts";
 export async function load(paths: string[], options: ReadOptions, engine?: SparkEngine): Promise<BasketSource> {
   const url = paths.find(isClusterLocation);
   if (url && !engine) throw new InputError(`Only Spark can read ${url}. Add --spark or --remote.`);
-  const source =
+  const source: BasketSource =
     url && engine
       ? await (await import("../cluster/read.ts")).readInCluster(engine, paths, options)
       : await readBaskets(paths, options);
