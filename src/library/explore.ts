@@ -7,6 +7,8 @@ import { generatorFor } from "./rules.ts";
 
 const FEWEST_RULES = 48;
 const MOST_RULES = 3000;
+/** Below this, the rules with the highest lift are mostly luck. */
+const TRUSTED_COUNT = 10;
 
 /**
  * How far to look, in turn. In dense data the most frequent ones are long
@@ -40,26 +42,30 @@ export async function explore(source: BasketSource, given: MineRulesOptions): Pr
   const onProgress = (progress: Progress): void =>
     progress.type === "work" ? given.onProgress?.(progress) : undefined;
   const options = { ...given, onProgress };
-  // What happened once is no pattern, unless nothing happened twice.
-  const leastCount = Math.min(2, await highestPairCount(source, options));
   const shape = { maxConsequent: options.maxConsequent ?? 1, nonRedundant: options.nonRedundant ?? true };
+  const shaped = { ...options, ...shape };
+  let found = await search(source, shaped, TRUSTED_COUNT);
+  if (!isSatisfying(found)) found = await search(source, shaped, 2);
+  // What happened once is no pattern, unless nothing happened twice.
+  if (found.rules === 0 && (await highestPairCount(source, options)) < 2) found = await search(source, shaped, 1);
+  return { ...found.choice, ...shape };
+}
+
+async function search(source: BasketSource, options: MineRulesOptions, leastCount: number): Promise<Candidate> {
   const candidates: Candidate[] = [];
-  let fallback: Choice | undefined;
   for (const depth of DEPTHS) {
-    const mined = await mineToDepth(source, { ...options, ...shape }, depth, leastCount);
+    const mined = await mineToDepth(source, options, depth, leastCount);
     if (!mined) continue;
-    const base = { ...mined.choice, ...shape };
-    fallback ??= base;
-    const loosest = { ...options, ...base, ...STANDARDS.at(-1) };
+    const loosest = { ...options, ...mined.choice, ...STANDARDS.at(-1) };
     const rules = await (await generatorFor(mined.itemsets.mined, loosest)).collect(Number.POSITIVE_INFINITY);
-    const candidate = bestCandidate(rules, base);
-    if (shortfall(candidate) === 0 && candidate.choice.minLift === CLEAR_LIFT) return candidate.choice;
-    if (candidate.rules > 0) candidates.push(candidate);
+    const candidate = bestCandidate(rules, mined.choice);
+    if (isSatisfying(candidate)) return candidate;
+    candidates.push(candidate);
     // Nothing lies deeper, and shorter rules would only be fewer.
-    if (base.minCount === leastCount && candidate.rules <= MOST_RULES && rules.length < FEWEST_RULES) break;
+    if (mined.choice.minCount === leastCount && candidate.rules <= MOST_RULES) break;
   }
   candidates.sort((a, b) => shortfall(a) - shortfall(b) || a.standard - b.standard);
-  return candidates[0]?.choice ?? fallback ?? { minCount: leastCount, maxAntecedent: 1, ...shape };
+  return candidates[0] ?? { choice: { minCount: leastCount }, rules: 0, standard: 0 };
 }
 
 /** The first standard that gives enough rules, or else the one that gives the most. */
@@ -69,9 +75,10 @@ function bestCandidate(rules: RuleTable, base: Choice): Candidate {
   const countsAt = (minConfidence: number, minLift: number): Int32Array =>
     rules.counts.filter((_, rule) => confidences[rule] >= minConfidence && lifts[rule] >= minLift);
 
-  const sizes = STANDARDS.map(({ minConfidence, minLift }) => countsAt(minConfidence, minLift).length);
-  const enough = Math.min(FEWEST_RULES, Math.max(...sizes));
-  const standard = sizes.findIndex((size) => size >= enough);
+  // The rules were made at the last standard. With none at all, lift is left out: items in every basket have none.
+  if (rules.length === 0) return { choice: base, rules: 0, standard: STANDARDS.length };
+  const enough = Math.min(FEWEST_RULES, rules.length);
+  const standard = STANDARDS.findIndex(({ minConfidence, minLift }) => countsAt(minConfidence, minLift).length >= enough);
   const choice = { ...base, ...STANDARDS[standard] };
   let counts = countsAt(choice.minConfidence, choice.minLift);
   for (const minConfidence of STRICTER) {
@@ -79,12 +86,15 @@ function bestCandidate(rules: RuleTable, base: Choice): Candidate {
     if (counts.length <= MOST_RULES || fewer.length < FEWEST_RULES) break;
     [counts, choice.minConfidence] = [fewer, minConfidence];
   }
-  if (counts.length > MOST_RULES) {
-    const minCount = counts.sort()[counts.length - MOST_RULES - 1] + 1;
-    const fewer = counts.filter((count) => count >= minCount);
-    if (fewer.length >= FEWEST_RULES) [counts, choice.minCount] = [fewer, minCount];
-  }
-  return { choice, rules: counts.length, standard };
+  // The count rises until it can be trusted and the rules are few enough, as far as that leaves enough of them.
+  counts.sort().reverse();
+  const wanted = Math.max(TRUSTED_COUNT, (counts[MOST_RULES] ?? 0) + 1);
+  choice.minCount = Math.max(base.minCount, Math.min(wanted, counts[FEWEST_RULES - 1] ?? 0));
+  return { choice, rules: counts.filter((count) => count >= choice.minCount).length, standard };
+}
+
+function isSatisfying(candidate: Candidate): boolean {
+  return shortfall(candidate) === 0 && candidate.choice.minLift === CLEAR_LIFT;
 }
 
 /** By what factor the number of rules misses the range, less 1. */

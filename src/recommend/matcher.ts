@@ -1,3 +1,4 @@
+import { atLeast, sortRange } from "../kernel/arrays.ts";
 import { NO_OFFER, type OfferIndex } from "./offer-index.ts";
 
 /** Better than any offer, so none for that work is taken. */
@@ -9,11 +10,10 @@ export class Matcher {
   readonly best: Int32Array;
 
   readonly #index: OfferIndex;
-  readonly #inBasket: Uint8Array;
   /** By work: its offer in `best`, NO_OFFER or OWNED. */
   readonly #taken: Int32Array;
-  /** Its first `#items` places hold the basket, without repeats. */
-  readonly #basket: Int32Array;
+  /** Its first `#items` places hold the basket, in ascending order and without repeats. */
+  #basket: Int32Array = new Int32Array(64);
   #items = 0;
   #limit = 0;
   #size = 0;
@@ -23,47 +23,41 @@ export class Matcher {
   constructor(index: OfferIndex) {
     this.#index = index;
     this.best = new Int32Array(index.workOfItem.length);
-    this.#basket = new Int32Array(index.workOfItem.length);
-    this.#inBasket = new Uint8Array(index.workOfItem.length);
     this.#taken = new Int32Array(index.workOfItem.length).fill(NO_OFFER);
   }
 
   /** The basket is `items[start..end)`, in any order. Returns how many offers it gets. */
   match(items: Int32Array, start: number, end: number, limit: number): number {
     const { workOfItem, workOfOffer } = this.#index;
-    this.#items = 0;
-    for (let at = start; at < end; at++) {
-      if (this.#inBasket[items[at]]) continue;
-      this.#basket[this.#items++] = items[at];
-      this.#inBasket[items[at]] = 1;
-      this.#taken[workOfItem[items[at]]] = OWNED;
-    }
+    this.#hold(items, start, end);
+    for (let at = start; at < end; at++) this.#taken[workOfItem[items[at]]] = OWNED;
     this.#limit = Math.min(limit, this.best.length);
     this.#size = 0;
     this.#bar = NO_OFFER;
-    this.#visit(0);
+    this.#visit(0, 0);
 
-    for (let at = start; at < end; at++) {
-      this.#inBasket[items[at]] = 0;
-      this.#taken[workOfItem[items[at]]] = NO_OFFER;
-    }
+    for (let at = start; at < end; at++) this.#taken[workOfItem[items[at]]] = NO_OFFER;
     for (let i = 0; i < this.#size; i++) this.#taken[workOfOffer[this.best[i]]] = NO_OFFER;
     return this.#size;
   }
 
-  #visit(node: number): void {
-    const { firstEdge, edgeItems, edgeNodes, firstOffer, offers, bestBelow } = this.#index;
-    if (bestBelow[node] >= this.#bar) return;
-    const first = firstEdge[node];
+  #hold(items: Int32Array, start: number, end: number): void {
+    const basket = atLeast(this.#basket, end - start);
+    for (let at = start; at < end; at++) basket[at - start] = items[at];
+    sortRange(basket, 0, end - start);
+    this.#basket = basket;
+    this.#items = 0;
+    for (let at = 0; at < end - start; at++) if (at === 0 || basket[at] !== basket[at - 1]) basket[this.#items++] = basket[at];
+  }
+
+  /** Antecedents are in ascending order too, so only the basket's items from place `from` on can extend this one. */
+  #visit(node: number, from: number): void {
+    const { firstEdge, edgeItems, edgeBest, edgeNodes, firstOffer, offers } = this.#index;
     const last = firstEdge[node + 1];
-    // Go through the shorter of the two: the node's edges, or the basket with a search for each item.
-    if (last - first <= 4 * this.#items) {
-      for (let edge = first; edge < last; edge++) if (this.#inBasket[edgeItems[edge]]) this.#visit(edgeNodes[edge]);
-    } else {
-      for (let at = 0; at < this.#items; at++) {
-        const edge = search(edgeItems, first, last, this.#basket[at]);
-        if (edge >= 0) this.#visit(edgeNodes[edge]);
-      }
+    for (let at = from, edge = firstEdge[node]; at < this.#items && edge < last; at++) {
+      const item = this.#basket[at];
+      edge = firstAtLeast(edgeItems, edge, last, item);
+      if (edge < last && edgeItems[edge] === item && edgeBest[edge] < this.#bar) this.#visit(edgeNodes[edge], at + 1);
     }
     for (let at = firstOffer[node]; at < firstOffer[node + 1] && offers[at] < this.#bar; at++) this.#take(offers[at]);
   }
@@ -88,12 +82,13 @@ export class Matcher {
   }
 }
 
-function search(sorted: Int32Array, start: number, end: number, wanted: number): number {
-  for (let low = start, high = end; low < high; ) {
+function firstAtLeast(sorted: Int32Array, start: number, end: number, wanted: number): number {
+  if (sorted[start] >= wanted) return start;
+  let low = start + 1;
+  for (let high = end; low < high; ) {
     const middle = (low + high) >>> 1;
-    if (sorted[middle] === wanted) return middle;
     if (sorted[middle] < wanted) low = middle + 1;
     else high = middle;
   }
-  return -1;
+  return low;
 }

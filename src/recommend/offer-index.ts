@@ -17,11 +17,11 @@ export type OfferIndex = {
   firstEdge: Int32Array;
   edgeItems: Int32Array;
   edgeNodes: Int32Array;
+  /** The best offer that each edge leads to. */
+  edgeBest: Int32Array;
   /** Its offers are `offers[firstOffer[n]..firstOffer[n + 1])`, the best first. */
   firstOffer: Int32Array;
   offers: Int32Array;
-  /** The best offer at each node or below it. */
-  bestBelow: Int32Array;
   /** By item: the first item that is an edition of the same work. */
   workOfItem: Int32Array;
   workOfOffer: Int32Array;
@@ -31,6 +31,7 @@ export function indexOffers(table: RuleTable, offers: Offers, workOfItem: Int32A
   const { parents, items, nodeOfOffer } = growTree(table, offers.rules);
   const nodes = parents.length + 1;
   const edges = sortByKey(sortByKey(identity(parents.length), items), parents);
+  const edgeNodes = edges.map((edge) => edge + 1);
 
   const bestBelow = new Int32Array(nodes).fill(NO_OFFER);
   for (let offer = nodeOfOffer.length - 1; offer >= 0; offer--) bestBelow[nodeOfOffer[offer]] = offer;
@@ -40,10 +41,10 @@ export function indexOffers(table: RuleTable, offers: Offers, workOfItem: Int32A
   return {
     firstEdge: groupStarts(parents, nodes),
     edgeItems: gather(items, edges),
-    edgeNodes: edges.map((edge) => edge + 1),
+    edgeNodes,
+    edgeBest: gather(bestBelow, edgeNodes),
     firstOffer: groupStarts(nodeOfOffer, nodes),
     offers: sortByKey(identity(nodeOfOffer.length), nodeOfOffer),
-    bestBelow,
     workOfItem,
     workOfOffer: gather(workOfItem, offers.items),
   };
