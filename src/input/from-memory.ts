@@ -78,7 +78,7 @@ export async function collectBaskets(
   const { catalog } = options;
   const facts =
     catalog === undefined ? {} : await (await import("./catalog.ts")).readCatalog(catalog, undefined, options);
-  return new Baskets({ ...collector.take(), facts });
+  return new Baskets({ ...collector.take(), facts: { ...facts, normalized: options.normalize } });
 }
 
 function checkBasket(basket: unknown, number: number): asserts basket is Iterable<unknown> {

@@ -57,12 +57,14 @@ export async function* readTables(
     run.reading.notes.push(...(table.remarks ?? []), ...plan.remarks);
   }
   if (!run) return;
-  const { reading, notes } = run;
+  const { reading, notes, collector } = run;
   reading.kept = reading.rows - reading.filtered - reading.withoutKey - reading.withoutItem - reading.unsampled;
   reading.warnings.push(...numberWarnings(options.rating ?? "", notes.numbers));
-  reading.warnings.push(...placeholderWarnings(run.plan, run.collector, options));
+  const isKey = (name: string): boolean => collector.hasKey(name);
+  const isItem = (name: string): boolean => collector.dictionary.find(name) >= 0;
+  reading.warnings.push(...placeholderWarnings(run.plan, { isKey, isItem }, options));
   reading.notes = [...new Set(reading.notes)];
-  run.facts = { ...run.facts, ...notes.facts(run.collector.dictionary) };
+  run.facts = { ...run.facts, ...notes.facts(collector.dictionary), normalized: options.normalize };
   yield run;
 }
 

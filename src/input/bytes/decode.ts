@@ -90,7 +90,7 @@ async function* checked(
       yield piece;
     } else {
       const legacy = await import("./legacy.ts");
-      const rest = await peekBytes(startingWith(piece, pieces), 1 << 18);
+      const rest = await peekBytes(startingWith(piece, pieces), piece.length + (1 << 16));
       const guess = isOpen ? legacy.guessEncoding(rest.head) : undefined;
       if (!guess) throw legacy.brokenUtf8(text.name, rest.head);
       text.encoding = guess.encoding;
