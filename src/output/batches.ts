@@ -1,7 +1,7 @@
 import type { Cells, Column, ItemLists, PlainValue, RowBatch, Rows } from "../core/rows.ts";
 
 /** The rows from `start` up to `end`. */
-export function sliceBatch(batch: RowBatch, start: number, end: number): RowBatch {
+function sliceBatch(batch: RowBatch, start: number, end: number): RowBatch {
   if (start === 0 && end >= batch.length) return batch;
   const stop = Math.min(end, batch.length);
   const cells = batch.cells.map((column): Cells => {

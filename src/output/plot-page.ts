@@ -14,7 +14,7 @@ export interface PageSection {
   plot?: PlotSpec;
 }
 
-export interface PlotPage {
+interface PlotPage {
   title: string;
   /** Lines under the title: what was run, and on what. */
   notes: readonly string[];

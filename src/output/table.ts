@@ -4,7 +4,7 @@ import { boundedBatches, valueAt } from "./batches.ts";
 import { printable, quoteIf } from "./terminal.ts";
 import { type Measure, measureFor, wrap } from "./wrap.ts";
 
-export const DEFAULT_ROWS = 20;
+const DEFAULT_ROWS = 20;
 /** A long table is laid out in blocks, whose columns only ever widen. */
 const BLOCK_ROWS = 10_000;
 const WIDTH_OFF_TERMINAL = 200;

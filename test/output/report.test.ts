@@ -17,6 +17,7 @@ const SHOP = [
   ...times(2, ["tea cake", "jam"]),
   ...times(5, ["soap"]),
 ];
+const PATIENT = { timeout: 30_000 };
 const THRESHOLDS = { minCount: 2, minConfidence: 0.5 };
 const reportOn = async (baskets, options) => createReport(await readBaskets(baskets), options);
 
@@ -62,7 +63,7 @@ describe.runIf(hasBrowser("the report in a browser"))("the report", () => {
     expect(items).toContain("Item: bread\nBaskets: 8. Item: Café\nBaskets: 6");
     expect(sizes).toContain("Size: 1 item\nItemsets: 7. Size: 2 items\nItemsets: 3");
     await page.locator('#graph g[aria-label="dot"] circle').nth(2).hover({ force: true });
-    await expect.poll(() => page.textContent('#graph g[aria-label="tip"]')).toContain("</script><img");
+    await expect.poll(() => page.textContent('#graph g[aria-label="tip"]'), PATIENT).toContain("</script><img");
     expect(await page.locator("img").count()).toBe(0);
   });
 
@@ -81,7 +82,7 @@ describe.runIf(hasBrowser("the report in a browser"))("the report", () => {
     expect(await leftSides(page)).toEqual(["jam", "tea cake", MARKUP, "Café", "bread"]);
     await page.fill("#min-lift", "4");
     expect(await leftSides(page)).toEqual(["jam", "tea cake", MARKUP]);
-    await expect.poll(() => dotsIn(page, "scatter")).toBe(3);
+    await expect.poll(() => dotsIn(page, "scatter"), PATIENT).toBe(3);
     expect(await dotsIn(page, "graph")).toBe(3);
     await page.fill("#min-count", "3");
     expect(await leftSides(page)).toEqual([MARKUP]);

@@ -12,7 +12,7 @@ export const ITEMSET_COLUMNS = [
 
 export const ALL_TYPES = [...ITEMSET_COLUMNS, { name: "basket", type: "text" }, { name: "agrees", type: "boolean" }];
 
-export const ODD_NAMES = [
+const ODD_NAMES = [
   "__proto__",
   "=1+1",
   "+1",

@@ -17,7 +17,7 @@ const TOP_ITEMS = 18;
 const TOP_ITEMSETS = 8;
 const HIGHLIGHTS = 3;
 
-export interface ReportContent {
+interface ReportContent {
   title: string;
   /** How the input was read. */
   notes: readonly string[];
