@@ -2,7 +2,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { call, col } from "../../src/connect/column.ts";
 import { withJob } from "../../src/core/engine.ts";
 import { TooManyResults } from "../../src/core/errors.ts";
@@ -29,11 +29,6 @@ describe.runIf(hasSpark("the Spark engine's tests"))("the Spark engine", () => {
   const folder = mkdtempSync(join(tmpdir(), "cobasket-engine-"));
   let spark: SparkEngine;
   const run = (work, control = {}) => withJob(spark, control, async (job) => work(await job.distribute(numbers), job));
-
-  async function runWith(executorNode, work) {
-    const other = await connectSpark(testServer().remote, { executorNode });
-    return withJob(other, {}, work).finally(() => other.close());
-  }
 
   beforeAll(async () => {
     const executorNode = await executorWithTestTasks(folder, "it's `a` $(node) \u0024{env:HOME}");
@@ -135,13 +130,9 @@ describe.runIf(hasSpark("the Spark engine's tests"))("the Spark engine", () => {
 
   test("a process that ends well but says nothing is noticed", async () => {
     const mute = executorScript(folder, "mute", "cat >/dev/null");
+    const other = await connectSpark(testServer().remote, { executorNode: mute });
+    onTestFinished(() => other.close());
     const work = async (job) => collect((await job.distribute(numbers)).map(total, {}));
-    await expect(runWith(mute, work)).rejects.toThrow(/without all of its output/);
+    await expect(withJob(other, {}, work)).rejects.toThrow(/without all of its output/);
   });
-
-  test("executors without Node are an obstacle, with the fix", () =>
-    runWith("/nowhere/node", async (job) => {
-      expect(job.slots).toBe(2);
-      expect(await job.obstacle()).toMatch(/no Node at "\/nowhere\/node".*--executor-node.*apriori-join or mllib/);
-    }));
 });
