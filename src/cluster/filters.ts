@@ -20,7 +20,8 @@ export function numberIn(cell: Column): Column {
 /** Whether a cleaned cell satisfies one `--where`. Spark, too, orders text by code point. */
 export function passes(cell: Column, { operator, text, number }: Condition): Column {
   const comparable = number !== undefined ? numberIn(cell) : text === "" ? cell : when([[isBlank(cell), null]], cell);
-  return call("coalesce", call(operator, comparable, number ?? text), operator === "!=");
+  const holds = call("coalesce", call(operator.replace("!", ""), comparable, number ?? text), false);
+  return operator === "!=" ? holds.not() : holds;
 }
 
 /** As `holdsKey`. */

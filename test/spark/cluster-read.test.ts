@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { readInCluster } from "../../src/cluster/read.ts";
 import { call, col } from "../../src/connect/column.ts";
-import { connectSpark } from "../../src/engines/spark/engine.ts";
+import { connectSpark, type SparkEngine } from "../../src/engines/spark/engine.ts";
 import { readBaskets } from "../../src/input/read-baskets.ts";
 import { scratchFile, scratchFolder } from "../support/cli.ts";
 import { dataFile, hasData } from "../support/data.ts";
@@ -18,7 +18,7 @@ const urlOf = (path) => `file://${path}`;
 const hardNames = [...oddNames, "\u00a0padded\u2003", "e\u0301", "é", "007", "7", "\u037e", "null", "a,b"];
 
 describe.runIf(hasSpark("the cluster reader"))("the cluster reader", () => {
-  let spark;
+  let spark: SparkEngine;
   beforeAll(async () => {
     spark = await connectSpark(testServer().remote);
   });
@@ -41,7 +41,6 @@ describe.runIf(hasSpark("the cluster reader"))("the cluster reader", () => {
     expect(await remote.summary()).toEqual(await local.summary());
     expect(counts(remote.reading)).toEqual(counts(local.reading));
     expect(remote.facts).toEqual(local.facts);
-    return remote;
   }
 
   describe("gives the baskets of the local reader", () => {
@@ -74,7 +73,7 @@ describe.runIf(hasSpark("the cluster reader"))("the cluster reader", () => {
         const name = hardNames[i % hardNames.length];
         return [i % 31 ? hardNames[i % 7] : " ", i % 3, i % 29 ? name : "", stars[i % 8], i < 9 ? "" : `T${i}`, name];
       });
-      const text = `Sales\n\n${csv([header, ...rows, header])}u,1,"Weird Al" Y,5,t\r\nu,1,x,5,t,,\n`;
+      const text = `Sales\n\n${csv([header, ...rows, header])}u,1,"Weird Al" Y,5,t,\r\nu,1,x,5,t,,\n`;
       const where = ["stars>=3", "note!=a\\b", "title>T1"];
       const options = {
         basket: ["user", "day `x`.y"],
