@@ -6,8 +6,15 @@ import { dataFile, printTable, smoke } from "./harness.mjs";
 const seeds = Array.from({ length: smoke ? 1 : 10 }, (_, i) => 11 + i);
 const files = {
   groceries: await readBaskets(dataFile("groceries.csv")),
-  "Online Retail": await readBaskets(dataFile("OnlineRetail_semicolon.csv"), { basket: "InvoiceNo", item: "Description" }),
-  MovieLens: await readBaskets(dataFile("movielens_ratings.csv"), { basket: "userId", item: "movieId", rating: "rating" }),
+  "Online Retail": await readBaskets(dataFile("OnlineRetail_semicolon.csv"), {
+    basket: "InvoiceNo",
+    item: "Description",
+  }),
+  MovieLens: await readBaskets(dataFile("movielens_ratings.csv"), {
+    basket: "userId",
+    item: "movieId",
+    rating: "rating",
+  }),
 };
 const settings = {
   defaults: {},
@@ -37,7 +44,9 @@ const mean = (results, pick) => (results.reduce((sum, result) => sum + pick(resu
 
 function row(setting, byFile, method) {
   const cell = (results) =>
-    ["hitRate", "ndcg", "coverage"].map((field) => mean(results, ({ methods }) => methods.at(method)[field])).join(" / ");
+    ["hitRate", "ndcg", "coverage"]
+      .map((field) => mean(results, ({ methods }) => methods.at(method)[field]))
+      .join(" / ");
   return { setting, ...Object.fromEntries(Object.entries(byFile).map(([file, results]) => [file, cell(results)])) };
 }
 

@@ -3,7 +3,18 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { connectSpark, mine, mineRules, readBaskets, recommend } from "../../dist/index.js";
-import { against, cobasket, dataFile, expectEqual, measure, printTable, python, run, scratch, smoke } from "./harness.mjs";
+import {
+  against,
+  cobasket,
+  dataFile,
+  expectEqual,
+  measure,
+  printTable,
+  python,
+  run,
+  scratch,
+  smoke,
+} from "./harness.mjs";
 
 const repeats = smoke ? 1 : 3;
 

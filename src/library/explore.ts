@@ -78,7 +78,9 @@ function bestCandidate(rules: RuleTable, base: Choice): Candidate {
   // The rules were made at the last standard. With none at all, lift is left out: items in every basket have none.
   if (rules.length === 0) return { choice: base, rules: 0, standard: STANDARDS.length };
   const enough = Math.min(FEWEST_RULES, rules.length);
-  const standard = STANDARDS.findIndex(({ minConfidence, minLift }) => countsAt(minConfidence, minLift).length >= enough);
+  const standard = STANDARDS.findIndex(
+    ({ minConfidence, minLift }) => countsAt(minConfidence, minLift).length >= enough,
+  );
   const choice = { ...base, ...STANDARDS[standard] };
   let counts = countsAt(choice.minConfidence, choice.minLift);
   for (const minConfidence of STRICTER) {

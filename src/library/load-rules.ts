@@ -1,5 +1,5 @@
-import { stat } from "node:fs/promises";
 import type { Control } from "../core/control.ts";
+import { InputError } from "../core/errors.ts";
 import { readRecords } from "../input/read-table.ts";
 import { measuresOf, type RuleOptions } from "../rules/options.ts";
 import { RuleLoader } from "../rules/saved.ts";
@@ -9,13 +9,13 @@ import { Rules } from "./rules.ts";
 export async function loadRules(path: string, options: Pick<RuleOptions, "measures"> & Control = {}): Promise<Rules> {
   const measures = measuresOf(options);
   const loader = new RuleLoader(path);
-  if (!(await holdsNoRows(path))) for await (const record of readRecords(path, options)) loader.add(record);
+  try {
+    for await (const record of readRecords(path, { signal: options.signal })) loader.add(record);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const [cause] = error.message.split("\n");
+    throw new InputError(`${cause}\nRules are saved with: cobasket rules FILE -o rules.jsonl (or rules.parquet)`);
+  }
   const { table, facts } = loader.finish();
   return new Rules(table, facts, measures, table.length === 0 ? `${path} holds no rules.` : undefined);
-}
-
-/** A run that found no rules leaves an empty JSON Lines file, which the reader would take for a mistake. */
-async function holdsNoRows(path: string): Promise<boolean> {
-  const file = await stat(path).catch(() => undefined);
-  return /\.(jsonl|ndjson)$/i.test(path) && file?.isFile() === true && file.size === 0;
 }

@@ -1,10 +1,12 @@
 import { type Control, note } from "../core/control.ts";
+import type { Mined } from "../core/itemsets.ts";
 import type { BasketSource } from "../core/source.ts";
 import { counted, flagOf, formatCount } from "../core/wording.ts";
 import { longestSet } from "../rules/filter.ts";
+import { highest } from "../rules/why-no-rules.ts";
 import { explore } from "./explore.ts";
 import type { Itemsets } from "./itemsets.ts";
-import { type MineInput, sourceOf } from "./mine.ts";
+import { type MineInput, mine, sourceOf } from "./mine.ts";
 import {
   type Choice,
   checkMineRulesOptions,
@@ -12,6 +14,7 @@ import {
   highestPairCount,
   type MineRulesOptions,
   mineItemsets,
+  whereToMine,
 } from "./rule-mining.ts";
 import { findRules, type Rules, type SettledOptions } from "./rules.ts";
 
@@ -58,6 +61,16 @@ async function whyNoPairs({ mined }: Itemsets, options: MineRulesOptions): Promi
     return 'No basket holds two items, so there is no rule. "cobasket inspect" shows how a file is read.';
   }
   if (count >= mined.minCount) return undefined;
-  const advice = count > 1 ? `the most frequent pair is in ${formatCount(count)}` : "no pair occurs twice";
-  return `No two items are together in ${counted(mined.minCount, "basket")}: ${advice}. Try --min-count ${count}.`;
+  const best = count > 1 ? `the most frequent pair is in ${formatCount(count)}` : "no pair occurs twice";
+  const flags = `--min-count ${count}${await confidenceFor(mined, count, options)}`;
+  return `No two items are together in ${counted(mined.minCount, "basket")}: ${best}. Try ${flags}.`;
+}
+
+/** The flag that those pairs need as well to make a rule, if any. */
+async function confidenceFor({ source }: Mined, minCount: number, options: MineRulesOptions): Promise<string> {
+  // At count 1 the pairs may be countless.
+  if (minCount === 1) return "";
+  const { mined } = await mine(source, { ...whereToMine(options), minCount, maxSize: 2 });
+  if (await highest("confidence", mined, { minConfidence: options.minConfidence })) return "";
+  return ` --min-confidence ${await highest("confidence", mined, { minConfidence: 0 })}`;
 }

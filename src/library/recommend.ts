@@ -1,7 +1,9 @@
 import { refuseGiven } from "../core/checks.ts";
 import { InputError } from "../core/errors.ts";
+import type { ReadOptions } from "../input/options.ts";
 import { type RecommendOptions, settingsFor } from "../recommend/options.ts";
 import { checkListLength } from "../recommend/recommender.ts";
+import { STANDARD_MEASURES } from "../rules/measures.ts";
 import { itemsOf } from "../rules/options.ts";
 import type { Itemsets } from "./itemsets.ts";
 import { loadRules } from "./load-rules.ts";
@@ -9,9 +11,12 @@ import { type MineInput, sourceOf } from "./mine.ts";
 import { mineForRecommending, type RecommendMiningOptions } from "./recommend-mining.ts";
 import { type Recommendations, recommendAll, recommendGiven } from "./recommendations.ts";
 import { checkMineRulesOptions } from "./rule-mining.ts";
-import type { Rules } from "./rules.ts";
+import { Rules } from "./rules.ts";
 
-export interface RecommendRequest extends RecommendMiningOptions, RecommendOptions {
+/** These are for a request with no input. An input brings what `readBaskets` was told of its items. */
+type CatalogOptions = Pick<ReadOptions, "catalog" | "label" | "rating">;
+
+export interface RecommendRequest extends RecommendMiningOptions, RecommendOptions, CatalogOptions {
   /** One basket to recommend for, in place of all of the input's. */
   given?: string | readonly string[];
   /** Rules to use, or the path of saved ones, in place of mining. */
@@ -46,7 +51,8 @@ export async function recommend(input: MineInput | undefined, request: Recommend
   const saved = typeof request.rules === "string" ? await loadRules(request.rules, request) : request.rules;
   if (input === undefined) {
     if (!saved || !given) throw new InputError("Without a FILE of baskets, both --rules and --given are needed.");
-    return { rules: saved, recommendations: await recommendGiven(itemsOf(given), undefined, saved, request) };
+    const rules = await withCatalog(saved, request);
+    return { rules, recommendations: await recommendGiven(itemsOf(given), undefined, rules, request) };
   }
   const source = await sourceOf(input, request);
   // Refuses a bad ranking or filter before the mining, not after it.
@@ -58,6 +64,17 @@ export async function recommend(input: MineInput | undefined, request: Recommend
     ? recommendGiven(itemsOf(given), source, rules, request)
     : recommendAll(source, rules, request));
   return { recommendations, rules, itemsets };
+}
+
+async function withCatalog(rules: Rules, request: RecommendRequest): Promise<Rules> {
+  const { catalog, label, rating, signal } = request;
+  if (catalog === undefined) {
+    refuseGiven(request, ["label", "rating"], "names a column, so it needs a FILE of baskets or a --catalog.");
+    return rules;
+  }
+  const { readCatalog } = await import("../input/catalog.ts");
+  const facts = await readCatalog(catalog, undefined, { label, rating, signal });
+  return new Rules(rules.table, { ...rules.facts, ...facts }, STANDARD_MEASURES, rules.whyEmpty);
 }
 
 export function checkRecommendRequest(request: RecommendRequest, onSpark?: boolean): void {

@@ -106,11 +106,12 @@ async function recommenderFor(
   source: BasketSource | undefined,
   options: RecommendOptions & Control,
 ): Promise<Recommender> {
-  const { labels, ratings, catalog }: ItemFacts = source?.facts ?? {};
+  const { labels, ratings, catalog, normalized }: ItemFacts = source?.facts ?? {};
   const facts = {
     labels: labels ?? rules.facts.labels,
     ratings: ratings ?? rules.facts.ratings,
     catalog: catalog ?? rules.facts.catalog,
+    normalized: normalized ?? rules.facts.normalized,
   };
   const { keys, counts } = rules.table.vocabulary;
   const popular = options.fill && source ? await source.itemCounts(1, options) : { names: [...keys], counts };

@@ -86,7 +86,7 @@ export function highestPairCount(source: BasketSource, options: MineRulesOptions
   return findTopCount(source, { ...whereToMine(options), top: 1, minSize: 2, maxSize: 2 });
 }
 
-function whereToMine({ engine, threads, memory, exclude, signal }: MineRulesOptions): MineOptions {
+export function whereToMine({ engine, threads, memory, exclude, signal }: MineRulesOptions): MineOptions {
   return { engine, threads, memory, exclude, signal };
 }
 

@@ -47,7 +47,8 @@ export class Matcher {
     sortRange(basket, 0, end - start);
     this.#basket = basket;
     this.#items = 0;
-    for (let at = 0; at < end - start; at++) if (at === 0 || basket[at] !== basket[at - 1]) basket[this.#items++] = basket[at];
+    for (let at = 0; at < end - start; at++)
+      if (at === 0 || basket[at] !== basket[at - 1]) basket[this.#items++] = basket[at];
   }
 
   /** Antecedents are in ascending order too, so only the basket's items from place `from` on can extend this one. */

@@ -63,7 +63,7 @@ export class Recommender {
     const fillers = popular ? mostPopularFirst(popular).filter((key) => allows(key)) : [];
     this.table = table;
     this.settings = settings;
-    this.stock = new Stock(table.vocabulary, fillers, facts.labels);
+    this.stock = new Stock(table.vocabulary, fillers, facts);
     this.ratings = Float64Array.from(this.stock.keys, (key) => facts.ratings?.get(key) ?? Number.NaN);
 
     const allowed = table.vocabulary.keys.map((key) => allows(key));

@@ -6,19 +6,19 @@ import type { ItemFacts } from "../core/source.ts";
 export class Stock {
   readonly keys: string[] = [];
   readonly names: string[] = [];
-  readonly #labels: ItemFacts["labels"];
+  readonly #facts: ItemFacts;
   readonly #byKey = new Map<string, number>();
   /** By shown name and by label. */
   readonly #byName = new Map<string, number[]>();
   readonly #works: number[] = [];
   readonly #workByTitle = new Map<string, number>();
 
-  constructor({ keys, names }: Vocabulary, others: readonly string[], labels: ItemFacts["labels"]) {
-    this.#labels = labels;
+  constructor({ keys, names }: Vocabulary, others: readonly string[], facts: ItemFacts) {
+    this.#facts = facts;
     for (const [item, key] of keys.entries()) this.#add(key, names[item] === key ? undefined : names[item]);
     for (const key of others) this.#add(key);
     // An edition that no rule mentions still keeps its siblings from a basket that holds it.
-    for (const [key, label] of labels ?? []) if (this.#workByTitle.has(normalizeTitle(label))) this.#add(key);
+    for (const [key, label] of facts.labels ?? []) if (this.#workByTitle.has(normalizeTitle(label))) this.#add(key);
   }
 
   /** By item: the first item whose label is the same after normalising. */
@@ -33,16 +33,17 @@ export class Stock {
 
   /** The item with that key, or else all that are shown or labelled so. */
   called(name: string): readonly number[] {
-    const item = this.#byKey.get(name);
-    if (item !== undefined) return [item];
+    const exact = this.#byKey.get(name);
+    if (exact !== undefined) return [exact];
     const clean = cleanName(name);
-    return clean === name ? (this.#byName.get(name) ?? []) : this.called(clean);
+    const item = this.#byKey.get(this.#facts.normalized ? normalizeTitle(clean) : clean);
+    return item === undefined ? (this.#byName.get(clean) ?? []) : [item];
   }
 
   #add(key: string, shown?: string): void {
     if (this.#byKey.has(key)) return;
     const item = this.keys.length;
-    const label = this.#labels?.get(key);
+    const label = this.#facts.labels?.get(key);
     this.#byKey.set(key, item);
     this.keys.push(key);
     this.names.push(shown ?? label ?? key);

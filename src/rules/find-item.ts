@@ -1,5 +1,5 @@
 import type { Control } from "../core/control.ts";
-import { cleanName, nearestName } from "../core/names.ts";
+import { cleanName, nearestName, normalizeTitle } from "../core/names.ts";
 import type { BasketSource } from "../core/source.ts";
 
 /** The keys of the items that go by a name, be it a key or a label. With none, `problem` offers the nearest name. */
@@ -9,8 +9,9 @@ export async function findItem(
   control: Control,
 ): Promise<{ keys: string[]; problem?: string }> {
   const wanted = cleanName(name);
-  const nearestKey = await source.nearestItem(wanted, control);
-  if (nearestKey === wanted) return { keys: [wanted] };
+  const asKey = source.facts.normalized ? normalizeTitle(wanted) : wanted;
+  const nearestKey = await source.nearestItem(asKey, control);
+  if (nearestKey === asKey) return { keys: [asKey] };
   const labels = [...(source.facts.labels ?? [])];
   const keys = labels.filter(([key, label]) => label === wanted || `${label} [${key}]` === wanted).map(([key]) => key);
   if (keys.length > 0) return { keys };

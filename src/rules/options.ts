@@ -1,7 +1,7 @@
+import { checkChoice, checkWhole } from "../core/checks.ts";
 import type { Control } from "../core/control.ts";
 import { InputError } from "../core/errors.ts";
 import { parseFraction } from "../core/fraction.ts";
-import { checkChoice, checkWhole } from "../core/checks.ts";
 import type { Digits } from "./exact.ts";
 import { MEASURE_NAMES, type Measure, STANDARD_MEASURES } from "./measures.ts";
 import type { RuleSort } from "./order.ts";

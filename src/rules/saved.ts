@@ -102,10 +102,7 @@ export class RuleLoader {
   }
 
   #refuse(problem: string): never {
-    throw new InputError(
-      `${this.#origin} cannot be read as rules: row ${formatCount(this.#row)} ${problem}.\n` +
-        "Save rules with: cobasket rules FILE -o rules.jsonl",
-    );
+    throw new InputError(`${this.#origin} cannot be read as rules: row ${formatCount(this.#row)} ${problem}.`);
   }
 }
 

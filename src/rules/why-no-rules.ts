@@ -46,7 +46,11 @@ export async function whyNoRules(mined: Mined, options: Options & { whyEmpty?: s
 }
 
 /** The highest value among the rules with these options, rounded down to a threshold that lets it pass. */
-async function highest(measure: "confidence" | "lift", mined: Mined, options: Options): Promise<string | undefined> {
+export async function highest(
+  measure: "confidence" | "lift",
+  mined: Mined,
+  options: Options,
+): Promise<string | undefined> {
   const control = { signal: options.signal };
   // Rules with one item on the right are few and the most confident, but a short antecedent may need a longer one.
   const maxConsequent = options.maxAntecedent === undefined || mined.holdsAllSubsets ? 1 : options.maxConsequent;

@@ -8,7 +8,10 @@ import { ruleLine } from "../support/rule-oracle.ts";
 /** "--min-count 2 --non-redundant" as { minCount: 2, nonRedundant: true }. */
 function optionsOf(flags) {
   const camel = (flag) => flag.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
-  const pairs = Array.from(flags.matchAll(/--(\S+)(?: ([\d.]+))?/g), ([, flag, value]) => [camel(flag), value ? +value : true]);
+  const pairs = Array.from(flags.matchAll(/--(\S+)(?: ([\d.]+))?/g), ([, flag, value]) => [
+    camel(flag),
+    value ? +value : true,
+  ]);
   return Object.fromEntries(pairs);
 }
 
@@ -56,6 +59,7 @@ test("any threshold turns exploring off", async () => {
 test.each([
   ["a | b | c", { minSupport: 0.5 }, /no pair occurs twice/],
   ["3×ab | 7×a", { minCount: 5 }, /--min-count 3\./],
+  ["3×ab | 7×a | 5×b", { minCount: 5 }, /--min-count 3 --min-confidence 0.37\./],
   ["a | b", { minCount: 1 }, /No basket holds two items/],
 ])("%s at %o has no pair, and says what to do", async (text, options, message) => {
   expect((await mineRules(basketsOf(text), options)).rules.whyEmpty).toMatch(message);

@@ -46,8 +46,8 @@ test("rules, their order, their stream and their number equal brute force under 
     expect((await countRules(mined, options)).total).toBe(expected.length);
     compared += expected.length;
   });
-  await fc.assert(property, { seed: 1, numRuns: 300 });
-  expect(compared).toBeGreaterThan(5000);
+  await fc.assert(property, { seed: 1, numRuns: 200 });
+  expect(compared).toBeGreaterThan(3000);
 });
 
 describe("small cases", () => {

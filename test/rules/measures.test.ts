@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { mix } from "../../src/core/hash.ts";
+import { identity } from "../../src/kernel/expansion.ts";
 import { mine } from "../../src/library/mine.ts";
 import { findRules } from "../../src/library/rules.ts";
 import { Bound } from "../../src/rules/exact.ts";
 import { logFisher } from "../../src/rules/fisher.ts";
 import { MEASURE_NAMES, MEASURES } from "../../src/rules/measures.ts";
-import { identity } from "../../src/kernel/expansion.ts";
 import { sortByKey } from "../../src/rules/radix.ts";
 import { basketsOf } from "../support/oracle.ts";
 
@@ -107,18 +107,21 @@ describe("significant", () => {
   test.each([
     ["dense", 12, 0.4, 10],
     ["sparse", 150, 0.02, 3],
-  ])("on %s independent items at most about one in twenty of the runs report a rule", async (_, items, chance, minCount) => {
-    let alarms = 0;
-    let uncorrected = 0;
-    for (let seed = 1; seed <= 60; seed++) {
-      const { mined } = await mine(independentBaskets(seed, 300, items, chance), { minCount, maxSize: 4 });
-      if ((await findRules(mined, options)).size > 0) alarms++;
-      const [best] = await findRules(mined, { minConfidence: 0, maxConsequent: 1, sort: "pValue" });
-      if (best?.pValue < 0.05) uncorrected++;
-    }
-    expect(uncorrected).toBeGreaterThan(50);
-    expect(alarms).toBeLessThanOrEqual(5);
-  });
+  ])(
+    "on %s independent items at most about one in twenty of the runs report a rule",
+    async (_, items, chance, minCount) => {
+      let alarms = 0;
+      let uncorrected = 0;
+      for (let seed = 1; seed <= 60; seed++) {
+        const { mined } = await mine(independentBaskets(seed, 300, items, chance), { minCount, maxSize: 4 });
+        if ((await findRules(mined, options)).size > 0) alarms++;
+        const [best] = await findRules(mined, { minConfidence: 0, maxConsequent: 1, sort: "pValue" });
+        if (best?.pValue < 0.05) uncorrected++;
+      }
+      expect(uncorrected).toBeGreaterThan(50);
+      expect(alarms).toBeLessThanOrEqual(5);
+    },
+  );
 
   test("a planted rule survives among the noise", async () => {
     const baskets = independentBaskets(7, 2000, 30, 0.15).map((items, i) =>

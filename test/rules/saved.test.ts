@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { readBaskets } from "../../src/input/read-baskets.ts";
@@ -5,7 +6,7 @@ import { loadRules } from "../../src/library/load-rules.ts";
 import { mineRules } from "../../src/library/mine-rules.ts";
 import { recommendAll } from "../../src/library/recommendations.ts";
 import { writeRows } from "../../src/output/write.ts";
-import { scratchFile, scratchFolder } from "../support/cli.ts";
+import { jsonLines, scratchFile, scratchFolder } from "../support/cli.ts";
 import { root } from "../support/data.ts";
 import { basketsOf, oddNames } from "../support/oracle.ts";
 
@@ -50,6 +51,12 @@ describe.each(["jsonl", "parquet", "json"])("rules saved as %s", (format) => {
   });
 });
 
+test.each(["jsonl", "parquet"])("a %s file that an earlier build saved still loads", async (format) => {
+  const rules = await loadRules(join(root, `test/fixtures/rules/shop.${format}`), { measures: "conviction" });
+  expect([...rules]).toEqual(jsonLines(readFileSync(join(root, "test/fixtures/rules/shop.jsonl"), "utf8")));
+  expect(rules.recommend(["salsa"])).toMatchObject([{ item: "tortillas", count: 38, confidence: 38 / 46 }]);
+});
+
 const rule = { antecedent: ["a"], consequent: ["b"], count: 2, support: 0.5, confidence: 2 / 3, lift: 4 / 3 };
 
 test.each([
@@ -63,5 +70,7 @@ test.each([
 });
 
 test("a file of baskets is refused", async () => {
-  await expect(loadRules(join(root, "examples/shop.csv"))).rejects.toMatchObject({ name: "InputError" });
+  await expect(loadRules(join(root, "examples/shop.csv"))).rejects.toThrow(
+    /cannot be read as rules.*\n.*-o rules.jsonl/,
+  );
 });

@@ -12,7 +12,8 @@ import { openInput, wantsSpark } from "../open.ts";
 import { checkOutput, printRows } from "../print.ts";
 import { summarize } from "../summary.ts";
 
-const readingFlags = { ...layoutFlags, ...preparationFlags, ...engineFlags };
+const { catalog: _catalog, label: _label, rating: _rating, ...basketFlags } = preparationFlags;
+const readingFlags = { ...layoutFlags, ...basketFlags, ...engineFlags };
 
 export default defineCommand({
   operands: "[FILE...]",
