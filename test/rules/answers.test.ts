@@ -33,6 +33,12 @@ describe.runIf(hasData("the published rules"))("published rules", () => {
     expect(rules[0]).toMatchObject({ ...sides, lift: expect.closeTo(18.99565, 5) });
   });
 
+  test("chess, which is split among threads, has the 349,298 rules that mlxtend 0.25 finds", async () => {
+    const baskets = await readBaskets(dataFile("chess.dat"));
+    const { rules } = await mineRules(baskets, { minCount: 2557, minConfidence: 0.9, threads: 3 });
+    expect(rules.size).toBe(349_298);
+  });
+
   const byVisit = { basket: "Member_number,Date", item: "itemDescription" };
 
   test("Groceries_dataset by member and date", async () => {

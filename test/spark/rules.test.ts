@@ -1,7 +1,7 @@
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { readInCluster } from "../../src/cluster/read.ts";
-import { connectSpark } from "../../src/engines/spark/engine.ts";
+import { connectSpark, type SparkEngine } from "../../src/engines/spark/engine.ts";
 import { readBaskets } from "../../src/input/read-baskets.ts";
 import { mine } from "../../src/library/mine.ts";
 import { recommend } from "../../src/library/recommend.ts";
@@ -15,7 +15,7 @@ const letters = basketsOf("5×abcd | 4×abe | 3×bcdef | 6×ac | 2×defg | g | h
 const baskets = letters.map((basket) => basket.map((letter) => oddNames["abcdefgh".indexOf(letter)]));
 
 describe.runIf(hasSpark("rules and recommendations on Spark"))("rules and recommendations on Spark", () => {
-  let spark;
+  let spark: SparkEngine;
   beforeAll(async () => {
     spark = await connectSpark(testServer().remote);
   });
