@@ -20,11 +20,9 @@ export async function* mllib(plan: Plan): AsyncGenerator<Int32Array> {
     ...(plan.partitions ? { numPartitions: plan.partitions } : {}),
   };
   const baskets = await basketFrame(job, plan.source, plan.names);
-  // Otherwise Connect saves the fitted model, which mines everything twice. A server may have fixed the setting.
-  await session
-    .configure({ "spark.connect.session.connectML.mlCache.memoryControl.enabled": "false" }, control)
-    .catch(() => control.signal?.throwIfAborted());
-  const model = await session.fit("org.apache.spark.ml.fpm.FPGrowth", params, baskets, control);
+  // Otherwise Connect saves the fitted model, which mines everything twice.
+  const settings = { "spark.connect.session.connectML.mlCache.memoryControl.enabled": "false" };
+  const model = await session.fit("org.apache.spark.ml.fpm.FPGrowth", params, baskets, { ...control, settings });
 
   const most = Math.min(plan.limit, MOST_PER_TASK);
   const rowInTask = call("&", call("monotonically_increasing_id"), 2 ** 33 - 1);
@@ -34,7 +32,7 @@ export async function* mllib(plan: Plan): AsyncGenerator<Int32Array> {
     .filter(call("isnull", call("assert_true", rowInTask.lt(most), "too many itemsets")))
     .select("items", col("freq").cast("int"));
   try {
-    yield* itemsetBlocks(itemsets, { ...control, label: "MLlib" });
+    yield* itemsetBlocks(itemsets, { ...control, settings, label: "MLlib" });
   } catch (error) {
     if (!(error instanceof SparkError && error.message.includes("too many itemsets"))) throw error;
     throw new TooManyResults(

@@ -49,7 +49,11 @@ function describe(code: status, text: string, endpoint: Endpoint): SparkError {
 
 function whyUnreachable(text: string, { tls }: Endpoint): string {
   if (/certificate|altnames/i.test(text)) {
-    return "has a certificate that is not trusted for this host. Name its authority's file in NODE_EXTRA_CA_CERTS.";
+    // Where gRPC's own variable is set, Node's is ignored.
+    const variable = process.env.GRPC_DEFAULT_SSL_ROOTS_FILE_PATH
+      ? "GRPC_DEFAULT_SSL_ROOTS_FILE_PATH"
+      : "NODE_EXTRA_CA_CERTS";
+    return `has a certificate that is not trusted for this host. Name its authority's file in ${variable}.`;
   }
   if (/name resolution|ENOTFOUND/i.test(text)) return "cannot be found. Check the host name.";
   if (/ECONNREFUSED/.test(text)) return "is not running: the connection was refused. Start it, or check the port.";

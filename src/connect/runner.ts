@@ -40,6 +40,7 @@ export class Runner {
   /** Caches belong to the whole server, so they would outlive the session. */
   async close(): Promise<void> {
     await Promise.all([...this.#held.keys()].map((owner) => this.release(owner)));
+    if (this.channel.endpoint.sessionId) await this.settings.restore();
     await this.channel.close();
   }
 }

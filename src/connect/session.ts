@@ -6,6 +6,7 @@ import { Channel } from "./channel.ts";
 import { lit, type Operand } from "./column.ts";
 import { DataFrame } from "./dataframe.ts";
 import { SparkError } from "./errors.ts";
+import type { RunOptions } from "./execute.ts";
 import type { Message } from "./protocol.ts";
 import { Runner } from "./runner.ts";
 import { parseUrl } from "./url.ts";
@@ -102,13 +103,13 @@ export class Session {
   }
 
   /** Fits the MLlib estimator of that class name. The model stays until `release` or the end of the session. */
-  async fit(name: string, params: Record<string, Operand>, data: DataFrame, control: Control = {}): Promise<Model> {
+  async fit(name: string, params: Record<string, Operand>, data: DataFrame, options: RunOptions = {}): Promise<Model> {
     const fit = {
       estimator: { name, uid: randomUUID(), type: "OPERATOR_TYPE_ESTIMATOR" },
       params: { params: mapValues(params, (value) => lit(value).expression.literal) },
       dataset: data.relation,
     };
-    const objRef = (await this.#runner.command({ mlCommand: { fit } }, control)).mlCommandResult?.operatorInfo?.objRef;
+    const objRef = (await this.#runner.command({ mlCommand: { fit } }, options)).mlCommandResult?.operatorInfo?.objRef;
     const model: Model = {
       fetch: (method) => this.#frame({ mlRelation: { fetch: { objRef, methods: [{ method }] } } }),
       release: () => this.#runner.release(model),

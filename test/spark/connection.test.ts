@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createServer } from "node:tls";
@@ -58,6 +59,24 @@ describe.runIf(hasSpark("the connection tests"))("a connection", () => {
     expect(reports).toContainEqual({ type: "work", label: "waiting", done: 0, total: 2 });
   });
 
+  test("that joins a session leaves it open, with its settings as they were", async () => {
+    const url = `${testServer().remote};session_id=${randomUUID()}`;
+    const adaptive = "spark.sql.adaptive.enabled";
+    const read = async (session, settings) => (await session.sql(`SET ${adaptive}`).collect({ settings }))[0].value;
+    const guest = await open(url);
+    await guest.sql("CREATE TEMPORARY VIEW kept AS SELECT 1").collect();
+    expect(await read(guest, { [adaptive]: "false" })).toBe("false");
+    await guest.close();
+    const owner = await open(url);
+    expect(await read(owner)).toBe("true");
+    expect(await owner.table("kept").count()).toBe(1);
+  });
+
+  test("goes on when the server refuses a setting that is only for speed", async () => {
+    const session = await open(testServer().remote);
+    expect(await session.range(2).count({ settings: { "spark.sql.warehouse.dir": "fixed" } })).toBe(2);
+  });
+
   test("that is closed says so", async () => {
     const session = await open(testServer().remote);
     await session.close();
@@ -77,7 +96,7 @@ describe.runIf(hasSpark("the connection tests"))("a connection", () => {
     const run = (env) =>
       cli(["itemsets", "-", "--layout", "lines", "--min-count", 2, "--format", "fimi", "--spark", "--debug"], {
         input: "a b\na b c\n",
-        env: { SPARK_REMOTE, SPARK_CONNECT_AUTHENTICATE_TOKEN: token, ...env },
+        env: { SPARK_REMOTE, SPARK_CONNECT_AUTHENTICATE_TOKEN: token, GRPC_DEFAULT_SSL_ROOTS_FILE_PATH: "", ...env },
       });
 
     const trusted = await run({ NODE_EXTRA_CA_CERTS: cert });

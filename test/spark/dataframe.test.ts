@@ -86,6 +86,15 @@ describe.runIf(hasSpark("the DataFrame tests"))("DataFrames", () => {
     await expect(kept.count()).rejects.toThrow(/No DataFrame with id/);
   });
 
+  test("a model holds until it is released", async () => {
+    const baskets = session.sql("SELECT array(1, 2) AS items");
+    const settings = { "spark.connect.session.connectML.mlCache.memoryControl.enabled": "false" };
+    const model = await session.fit("org.apache.spark.ml.fpm.FPGrowth", { minSupport: 0.5 }, baskets, { settings });
+    expect(await model.fetch("freqItemsets").count()).toBe(3);
+    await model.release();
+    await expect(model.fetch("freqItemsets").count()).rejects.toThrow(/^Spark: .*cache/is);
+  });
+
   test("writes, refuses to replace, and reads back", async () => {
     const path = join(folder, "it's $(here)");
     await session.range(5, 1).write(path, { format: "parquet" });

@@ -56,8 +56,8 @@ export abstract class SparkDataset implements Dataset {
     return new Union(this.scope, this, other as SparkDataset);
   }
 
-  cache(): SparkDataset {
-    return new Cached(this.scope, this);
+  cache(settings = this.scope.settings): SparkDataset {
+    return new Cached(this.scope, this, settings);
   }
 
   async release(): Promise<void> {}
@@ -149,11 +149,13 @@ class Union extends SparkDataset {
 /** Caches the rows as their first reader wants them, so that later passes over the same keys need no shuffle. */
 class Cached extends SparkDataset {
   readonly #source: SparkDataset;
+  readonly #settings: Scope["settings"];
   #rows: Promise<DataFrame> | undefined;
   #isByKey = false;
 
-  constructor(scope: Scope, source: SparkDataset) {
+  constructor(scope: Scope, source: SparkDataset, settings: Scope["settings"]) {
     super(scope, source.worth);
+    this.#settings = settings;
     this.#source = source;
   }
 
@@ -175,9 +177,9 @@ class Cached extends SparkDataset {
   }
 
   async #keep(planned: Promise<DataFrame>): Promise<DataFrame> {
-    const { held, control, settings } = this.scope;
+    const { held, control } = this.scope;
     const rows = await planned;
     held.add(rows);
-    return rows.cache({ ...control, settings });
+    return rows.cache({ ...control, settings: this.#settings });
   }
 }

@@ -9,7 +9,7 @@ import { InputError } from "../../core/errors.ts";
 import { IntList } from "../../core/int-list.ts";
 import type { BasketSource, Encoding } from "../../core/source.ts";
 import { Piped } from "./dataset.ts";
-import { SparkJob } from "./job.ts";
+import { NOT_ADAPTIVE, SparkJob } from "./job.ts";
 import { PIECE_BYTES } from "./upload.ts";
 import { WORD } from "./wire.ts";
 
@@ -23,13 +23,13 @@ export interface FrameSource extends BasketSource {
 /** Packs the baskets into blocks on the executors, where they stay cached for the job. */
 export async function loadFrame(anyJob: Job, source: FrameSource, encoding: Encoding): Promise<Dataset> {
   const job = jobOf(anyJob, source);
-  // This job's plans start from a row for each basket.
-  job.settings = {};
+  // Up to the cache, the plan has a row for each basket and wants Spark's usual settings.
+  job.settings = NOT_ADAPTIVE;
   const id = encoding.withKeys ? call("concat", "k", call("hex", call("encode", col("id"), "UTF-16BE"))) : lit("");
   const line = call("concat", WORD.basket, id, ":", call("array_join", col("items").cast("array<string>"), ","));
   const rows = (await source.frame(encoding, job.control)).select(col("chunk").as("key"), line.as("line"));
   const { baskets } = await source.summary(job.control);
-  return new Piped(job, baskets, async () => rows, { steps: [], grouped: false }).cache();
+  return new Piped(job, baskets, async () => rows, { steps: [], grouped: false }).cache({});
 }
 
 /** Any baskets as a DataFrame with the one column `items`, for plans that need no Node. Item i is `names[i]`. */

@@ -6,9 +6,12 @@ import type { Scope } from "./dataset.ts";
 import type { Executors } from "./executors.ts";
 import { uploadBlocks } from "./upload.ts";
 
-/** Plans over blocks have few rows and fixed partitions, so planning again and compiling cost more than they save. */
-const FOR_FEW_ROWS: Readonly<Record<string, string>> = {
-  "spark.sql.adaptive.enabled": "false",
+/** Plans over blocks have fixed partitions, so there is nothing to gain from planning again after each stage. */
+export const NOT_ADAPTIVE: Scope["settings"] = { "spark.sql.adaptive.enabled": "false" };
+
+/** Blocks are few rows, so compiling a plan takes longer than interpreting it. */
+const FOR_FEW_ROWS: Scope["settings"] = {
+  ...NOT_ADAPTIVE,
   "spark.sql.codegen.wholeStage": "false",
   "spark.sql.codegen.factoryMode": "NO_CODEGEN",
 };

@@ -1,6 +1,7 @@
 import { makeData, makeVector, Table, Utf8 } from "apache-arrow";
 import type { DataFrame } from "../../connect/dataframe.ts";
 import type { Block } from "../../core/engine.ts";
+import { breathe } from "../../core/pace.ts";
 import { type Scope, SparkDataset } from "./dataset.ts";
 import { blockWord, WORD } from "./wire.ts";
 
@@ -22,6 +23,7 @@ export async function uploadBlocks(
   let bytes = 0;
   let worth = 0;
   for await (const { key, data } of blocks) {
+    await breathe();
     scope.control.signal?.throwIfAborted();
     const line = `${blockWord(data)} ${WORD.trailer}1`;
     rows.push({ key, line });
@@ -61,7 +63,7 @@ class Uploaded extends SparkDataset {
   }
 
   override cache(): SparkDataset {
-    return this;
+    return this.#sent.length > 0 ? super.cache() : this;
   }
 
   /** Spark deals out equal runs of rows. Keys are of about one size, and blocks are not. */
