@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { refuseGiven } from "../core/checks.ts";
 import { InputError } from "../core/errors.ts";
 import type { Rows } from "../core/rows.ts";
@@ -33,6 +34,9 @@ export async function runRace<Result extends Trial>(
   const { operands: files, signal, onProgress } = context;
   const page = /\.html?$/i.test(values.output ?? "") ? values.output : undefined;
   if (files.length === 0) throw new InputError("Name the file to time the algorithms on. --help has examples.");
+  const stray = files.slice(1).find((file) => /^\w[\w.%-]*$/.test(file) && !/\.[a-z]/i.test(file) && !existsSync(file));
+  if (stray)
+    throw new InputError(`There is no file ${stray}. Values and algorithms need commas between them: lcm,son.`);
   if (page) {
     refuseGiven(values, ["format"], "does not apply to a page. Leave it out.");
     checkWritable(page);
@@ -56,7 +60,7 @@ export async function runRace<Result extends Trial>(
   ].filter(Boolean);
   await printRows(
     table,
-    { ...values, output: page ? undefined : values.output, limit: trials.length },
+    { ...values, output: page ? undefined : values.output, limit: values.limit ?? trials.length },
     context,
     engine,
   );

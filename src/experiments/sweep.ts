@@ -14,7 +14,7 @@ import { listOf, shareOf, sharesOf, type ValueList, wholeNumbersOf } from "./val
 export const VARIABLES = ["size", "support", "count", "partitions"] as const;
 export type Variable = (typeof VARIABLES)[number];
 
-export interface SweepOptions extends RaceOptions {
+interface SweepOptions extends RaceOptions {
   vary: Variable;
   /** A size is a number of baskets, or a share of them such as "25%". */
   values: ValueList;

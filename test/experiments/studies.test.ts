@@ -234,8 +234,9 @@ test("the command lists the studies, prints the tables, and saves them with a pa
   });
 });
 
-test("refuses an unknown study, a flag of another study, and a URL without Spark", async () => {
+test("refuses an unknown study, a flag of another study, a file with no text, and a URL without Spark", async () => {
   expect(() => studyNamed("costars")).toThrow(/Did you mean co-stars/);
   await expect(run("groceries", undefined, { counts: "3" })).rejects.toThrow(/--counts does not apply to groceries/);
+  await expect(run("review-words", scratchFile("baskets.dat", "1 2\n2 3\n"))).rejects.toThrow(/--text/);
   await expect(run("groceries", "s3a://bucket/file.csv")).rejects.toThrow(/--spark/);
 });

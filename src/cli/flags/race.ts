@@ -23,6 +23,7 @@ export const raceGroups = {
   Preparation: preparationFlags,
   Output: {
     format: outputFlags.format,
+    limit: { type: "number", describe: "The most rows to write (all)" },
     output: { type: "text", alias: "o", describe: "Write to this file; FILE.html is a page with plots" },
   },
 } as const satisfies Record<string, Flags>;

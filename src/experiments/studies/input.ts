@@ -13,7 +13,7 @@ import { generate } from "../generate/generate.ts";
 import type { Original, Study } from "./study.ts";
 
 /** What is known of a file before it is read. */
-export interface Glance {
+interface Glance {
   bytes?: number;
   /** Its first line, or more. */
   start: string;

@@ -1,4 +1,6 @@
+import { InputError } from "../../core/errors.ts";
 import { counted, formatCount } from "../../core/wording.ts";
+import { readingOf } from "../../input/reading.ts";
 import { mine } from "../../library/mine.ts";
 import { tableOf } from "../table.ts";
 import { onBookReviews } from "./books.ts";
@@ -48,6 +50,9 @@ export const reviewWords: Study = {
   async run(setting) {
     const { maxSize = 3 } = setting.given;
     const reviews = await setting.read(setting.isOriginal ? { sample: 0.15 } : {});
+    if (readingOf(reviews)?.layout !== "text") {
+      throw new InputError("review-words mines the words of a text. Name its column with --text COL.");
+    }
     const minCount = await countFor(setting, reviews, 0.1, { round: "down", maxSize });
     const parameters = { algorithm: "son", localMiner: "apriori", minCount, maxSize } as const;
     const itemsets = await mine(reviews, { ...setting.on, ...parameters });

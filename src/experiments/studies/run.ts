@@ -6,7 +6,7 @@ import { DEFAULT_SEED } from "../../core/hash.ts";
 import type { BasketSource } from "../../core/source.ts";
 import { counted, flagOf } from "../../core/wording.ts";
 import { packageFile } from "../../host/paths.ts";
-import type { ReadOptions } from "../../input/options.ts";
+import { checkReadOptions, type ReadOptions } from "../../input/options.ts";
 import { checkMineOptions } from "../../library/options.ts";
 import { checkRuleOptions } from "../../rules/options.ts";
 import { load } from "../load.ts";
@@ -47,6 +47,7 @@ export function checkStudy({ name, takes }: Study, options: StudyOptions, onSpar
   refuseGiven(options, foreign, `does not apply to ${name}, which takes ${takes.map(flagOf).join(", ")}.`);
   const { minSupport, minCount, maxSize, threads, minConfidence, supports } = options;
   checkMineOptions({ minSupport, minCount, maxSize, threads }, onSpark);
+  checkReadOptions(options);
   checkRuleOptions({ minConfidence });
   if (supports !== undefined) sharesOf("supports", supports);
 }
@@ -85,7 +86,11 @@ async function conduct(study: Study, path: string, isGenerated: boolean, options
     other: `This is not the original file, so the published figures do not apply. The original is ${wanted}.`,
     original: `This is the original file${changed.length > 0 ? `, run with ${changed.join(", ")} in place of the published settings` : ""}.`,
   };
-  const subject = isGenerated ? `generated ${study.generated.shape} data` : basename(path);
+  const subject = isGenerated
+    ? `generated ${study.generated.shape} data`
+    : path === "-"
+      ? "standard input"
+      : basename(path);
   const { version } = JSON.parse(readFileSync(packageFile("package.json"), "utf8"));
   return {
     title: `The ${study.name} study`,
