@@ -18,14 +18,14 @@ export function megabytes(bytes: number): string {
   return bytes < MB ? `${Math.ceil(bytes / 1024)} KB` : `${formatCount(bytes / MB)} MB`;
 }
 
-/** Refuses to go on when reading would need more than `--memory`, or than the machine can spare. */
+/** Refuses to go on when reading would take more than its part of `--memory`, or of the machine's. */
 export function checkMemory(needed: number, { memory }: ReadOptions, name: string): void {
   if (memory === undefined && needed < 64 * MB) return;
-  const limit = memory ?? 0.7 * machineMemory();
-  if (needed <= limit) return;
-  const room = memory === undefined ? "that this machine can spare" : "that --memory allows";
+  // The rest is for Node itself, and for mining.
+  if (needed <= (memory === undefined ? 0.7 * machineMemory() : memory / 2)) return;
+  const room = `${megabytes(memory ?? machineMemory())} that ${memory === undefined ? "this machine has" : "--memory allows"}`;
   throw new InputError(
-    `Reading ${name} needs more than the ${megabytes(limit)} ${room}.\n` +
+    `Reading ${name} would take too much of the ${room}.\n` +
       "Use --spark, or keep less with --sample or --where. " +
       "Only files with a basket in each row can be mined in parts, under --memory.",
   );

@@ -46,7 +46,7 @@ export interface ReadOptions extends LayoutOptions, Control {
   label?: string;
   /** The column, of the input or else of the catalog, that rates items. */
   rating?: string;
-  /** The bytes that the baskets may fill. By default, most of the machine's memory. */
+  /** The bytes that the whole job may use. Reading refuses to fill more than half of them. */
   memory?: number;
 }
 

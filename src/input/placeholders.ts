@@ -14,13 +14,16 @@ export function placeholderWarnings(
   options: ReadOptions,
 ): string[] {
   const tested = parseConditions(options.where).map(({ text }) => text);
-  const warning = (column: number, role: string, occurs: (name: string) => boolean): string[] =>
-    PLACEHOLDERS.filter((name) => occurs(name) && !tested.includes(name)).map(
-      (name) =>
-        `"${name}" was taken as ${role}. If it is none, add --where ${shellWord(`${plan.columns[column]}!=${name}`)}`,
-    );
+  const found = (occurs: (name: string) => boolean): string[] =>
+    PLACEHOLDERS.filter((name) => !tested.includes(name) && occurs(name));
+  const where = (column: number, name: string): string => `--where ${shellWord(`${plan.columns[column]}!=${name}`)}`;
+  const itemFix = (name: string): string =>
+    plan.kind === "long" ? where(plan.items[0], name) : `--exclude ${shellWord(name)}`;
+  const items = plan.kind === "text" || plan.kind === "onehot" ? [] : found(isItem);
   return [
-    ...warning(plan.basket[0], "a basket's id", isKey),
-    ...warning(plan.items[0], "an item", (name) => plan.kind === "long" && isItem(name)),
+    ...found(isKey).map(
+      (name) => `"${name}" was taken as a basket's id. If it is none, add ${where(plan.basket[0], name)}`,
+    ),
+    ...items.map((name) => `"${name}" was taken as an item. If it is none, add ${itemFix(name)}`),
   ];
 }

@@ -68,7 +68,7 @@ describe("limits", () => {
 });
 
 describe("baskets that stay in their file", () => {
-  const memory = 6 * MB;
+  const memory = 12 * MB;
   const lines = Array.from({ length: 1000 }, (_, i) =>
     Array.from({ length: 1 + (i % 30) }, (_, j) => mix(i * 31 + j) % (10 + 3 * j)).join(" "),
   );

@@ -41,6 +41,7 @@ export class RowReader {
   readonly #heading: Buffer | undefined;
   #key = Buffer.allocUnsafe(256);
   #toSkip: number;
+  #emptyRows = 0;
   #shortRows = 0;
   #firstShortLine = 0;
 
@@ -67,6 +68,7 @@ export class RowReader {
     const width = 2 * this.#plan.columns.length;
     let row = Math.min(this.#toSkip, cells.rows);
     this.#toSkip -= row;
+    if (this.#plan.kind === "onehot") this.#emptyRows += cells.emptyRows;
     try {
       for (; row < cells.rows; row++) {
         if (starts[row + 1] - starts[row] !== width) this.#checkWidth(cells, row);
@@ -84,7 +86,12 @@ export class RowReader {
       throw faultAt(this.#table, lateColumn.line, `"${lateColumn.name}" is a new key. Give the first row every key.`);
     }
     const short = `${name} has ${counted(this.#shortRows, "row")} with fewer cells than columns, first at ${unit} ${formatCount(this.#firstShortLine)}. The last cells were taken as blank.`;
-    return [...(this.#shortRows > 0 ? [short] : []), ...this.#filters.flatMap((filter) => filter.warnings())];
+    const empty = `${name} has ${counted(this.#emptyRows, "row")} of blank cells, taken as no baskets. To count such a row, put a 0 in it.`;
+    return [
+      ...(this.#emptyRows > 0 ? [empty] : []),
+      ...(this.#shortRows > 0 ? [short] : []),
+      ...this.#filters.flatMap((filter) => filter.warnings()),
+    ];
   }
 
   #readRow(cells: Cells, first: number, last: number): void {

@@ -1,6 +1,6 @@
 import type { LayoutName } from "../options.ts";
 import { columnsNamedAs } from "./names.ts";
-import { listLength, repeatShare, type SampleRows, valuesOf } from "./values.ts";
+import { listLength, repeatShare, type SampleRows, shareThat, valuesOf } from "./values.ts";
 
 /** Where the baskets are in a table. Columns count from 0. */
 export interface Layout {
@@ -27,6 +27,10 @@ export interface Guesses {
 export function otherColumns({ columns }: Guesses, taken: readonly (number | undefined)[]): number[] {
   const index = columnsNamedAs(columns, "index");
   return [...columns.keys()].filter((column) => !taken.includes(column) && !index.includes(column));
+}
+
+export function isIdColumn({ rows }: Guesses, column: number): boolean {
+  return shareThat(valuesOf(rows, column), (cell) => /^\S*\d\S*$/.test(cell) && !/^\d+[.,]\d+$/.test(cell)) >= 0.9;
 }
 
 export function hasFewValues({ rows }: Guesses, column: number): boolean {

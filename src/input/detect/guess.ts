@@ -1,8 +1,18 @@
 import { LIST_LITERAL } from "../list-cell.ts";
 
-import { type Guesses, hasFewValues, type Layout, otherColumns, rowId } from "./columns.ts";
+import { type Guesses, hasFewValues, isIdColumn, type Layout, otherColumns, rowId } from "./columns.ts";
 import { columnsNamedAs, numberedSeries } from "./names.ts";
-import { isBit, isDate, isNumber, listLength, repeatShare, shareThat, textLength, valuesOf } from "./values.ts";
+import {
+  isBit,
+  isDate,
+  isNumber,
+  keepApart,
+  listLength,
+  repeatShare,
+  shareThat,
+  textLength,
+  valuesOf,
+} from "./values.ts";
 import { markedLayouts, marksAreBits, wideLayout } from "./wide.ts";
 
 /** The plausible layouts of a table with a header, likeliest first. */
@@ -27,7 +37,8 @@ export function guessLayouts(given: Guesses): Layout[] {
   )
     return marks;
   if (series) return [series];
-  if (long.length > 0 && groupsRows(given, long[0]) && !isNamedList(given, long[0])) return long;
+  if (long.length > 0 && !holdsLists(given, long[0]) && (groupsRows(given, long[0]) || isOrderLines(given, long[0])))
+    return long;
 
   const lists = cellLayouts(given, "list");
   // A long product name is no reason to take a table of orders for text.
@@ -56,47 +67,12 @@ function unnamedLayouts(given: Guesses): Layout[] {
     loose.length > 0 &&
     (given.basket.length > 0 || isIdColumn(given, loose[0].basket[0]) || keyChoices(given).length > 0);
   const fallback = isCategorical ? [attributes] : [];
-  const isGrouped = hasIdKey && (groupsRows(given, loose[0]) || !isCategorical);
+  const isPairs =
+    loose.length > 0 && given.columns.length === 2 && given.rows.length >= 30 && keepApart(given.columns, given.rows);
+  const isGrouped = hasIdKey
+    ? groupsRows(given, loose[0]) || !isCategorical
+    : isPairs && !isCategorical && groupsRows(given, loose[0]);
   return isGrouped ? [...loose, ...fallback] : isCategorical ? [attributes, ...loose] : [];
-}
-
-/** The plausible layouts of a file without a header. `isText`: its lines are not cut into cells. */
-export function guessHeaderless(given: Guesses, isText: boolean): Layout[] {
-  const { columns, rows, kind, basket, item } = given;
-  const lines: Layout = { kind: "lines", basket, items: [] };
-  if (item !== undefined || (kind !== undefined && kind !== "lines")) {
-    const isOnlyColumn = item === undefined && columns.length === 1 && (kind === "text" || kind === "list");
-    return guessLayouts(isOnlyColumn ? { ...given, item: 0 } : given);
-  }
-  const isEven = rows.every((row) => row.length === columns.length);
-  if (!isEven || basket.length > 0) return [lines];
-  const first = valuesOf(rows, 0);
-  if (columns.length === 1) {
-    const isList =
-      first.every((cell) => LIST_LITERAL.test(cell)) || (!isText && first.some((cell) => /[,;|]/.test(cell)));
-    if (isText && !isList && !kind) return [{ kind: "text", basket, items: [0] }];
-    return [isList ? { kind: "list", basket, items: [0] } : lines];
-  }
-  if (kind) return [lines];
-  if (columns.length > 2 && rows.length > 2 && rows.every((row) => row.every(isBit))) {
-    return [{ kind: "onehot", basket, items: [...columns.keys()] }, lines];
-  }
-  if (columns.length > 5 || rows.length < 3) return [lines];
-  const second = valuesOf(rows, 1);
-  const pairs: Layout = { kind: "long", basket: [0], items: [1] };
-  if (!isIdColumn(given, 0)) return repeatShare(first) > 0.3 && rows.length >= 20 ? [lines, pairs] : [lines];
-  if (columns.length === 2 && listLength(second) > 0) return [{ kind: "list", basket: [0], items: [1] }, lines];
-  const stemOf = (cell: string): string => cell.replace(/\d+/g, "");
-  const stems = new Set(first.map(stemOf));
-  const hasOwnIds = stems.size <= 2 && shareThat(second, (cell) => stems.has(stemOf(cell))) < 0.2;
-  const hasTime =
-    columns.length > 2 && rows.every((row) => /^\d{9,13}$/.test(row[row.length - 1]) && row[0].length < 9);
-  if (hasTime || (hasOwnIds && columns.length === 2)) return [pairs, lines];
-  return repeatShare(first) > 0.3 && rows.length >= 20 ? [lines, pairs] : [lines];
-}
-
-function isIdColumn({ rows }: Guesses, column: number): boolean {
-  return shareThat(valuesOf(rows, column), (cell) => /^\S*\d\S*$/.test(cell) && !/^\d+[.,]\d+$/.test(cell)) >= 0.9;
 }
 
 /** Whether enough rows share a key. */
@@ -104,8 +80,22 @@ function groupsRows({ rows }: Guesses, { basket }: Layout): boolean {
   return repeatShare(valuesOf(rows, basket[0])) >= 0.05;
 }
 
-function isNamedList({ columns, rows }: Guesses, { items }: Layout): boolean {
-  return columnsNamedAs(columns, "list").includes(items[0]) && listLength(valuesOf(rows, items[0])) > 0;
+/** Whether a column that is named for items holds lists of them. The name of a product may have a comma too. */
+function holdsLists(given: Guesses, { items }: Layout): boolean {
+  const { columns, rows } = given;
+  const values = valuesOf(rows, items[0]).slice(0, 100);
+  if (columnsNamedAs(columns, "list").includes(items[0])) return listLength(values) > 0 || overflows(given, items[0]);
+  return shareThat(values, (cell) => LIST_LITERAL.test(cell)) > 0.9;
+}
+
+/** Whether it is the last column, and rows go on past it. */
+function overflows({ columns, rows }: Guesses, column: number): boolean {
+  return column === columns.length - 1 && shareThat(rows, (row) => Boolean(row[column + 1])) >= 0.25;
+}
+
+/** In a large file in no order, the first rows share no key, but an order and a product still mean a row per item. */
+function isOrderLines(given: Guesses, { basket, items }: Layout): boolean {
+  return columnsNamedAs(given.columns, "event").includes(basket[0]) && listLength(valuesOf(given.rows, items[0])) < 1.7;
 }
 
 /** A row for each item. With `isForced`, columns are taken by their place where no name fits. */
@@ -163,8 +153,9 @@ function cellLayouts(given: Guesses, kind: "list" | "text"): Layout[] {
     const values = valuesOf(rows, column);
     const length = kind === "list" ? listLength(values) : textLength(values);
     const isNamed = named.includes(column);
-    const overflows = kind === "list" && column === columns.length - 1 && rows.some((row) => Boolean(row[column + 1]));
-    const fitsName = isNamed && (overflows || (kind === "text" && values.some((cell) => cell.includes(" "))));
+
+    const fitsName =
+      isNamed && (kind === "list" ? overflows(given, column) : values.some((cell) => cell.includes(" ")));
     const isForced = given.kind === kind && (isNamed || free.length === 1);
     const isProse = kind === "list" && !given.kind && columnsNamedAs(columns, "text").includes(column);
     const score = isProse ? 0 : Math.max(length, fitsName || isForced ? 1 : 0) * (isNamed ? 3 : 1);

@@ -6,6 +6,7 @@ import {
   isDate,
   isMarked,
   isNumber,
+  keepApart,
   mostCommon,
   repeatShare,
   type SampleRows,
@@ -49,10 +50,12 @@ export function findHeader(table: Pick<Table, "columns" | "sample" | "dialect">,
     likely.find((row) => isSureHeader(sample[row], below(row))) ??
     top.slice(0, start + 1).find((row) => !isSpaced && namesKeyAndItems(sample[row], below(row)));
   if (sure !== undefined) return at(sure);
-  const isMatrix = first.every(isBit) && rest.every((row) => row.every(isBit));
+  const recurs = (cell: string, column: number): boolean => isBit(cell) || valuesOf(rest, column).includes(cell);
+  const isData = first.every(isBit) || (rest.length >= 10 && first.filter(recurs).length >= 0.8 * first.length);
   const needsNames = namedColumns(options).length > 0 || options.layout === "attributes" || options.layout === "onehot";
-  if (needsNames && !isMatrix) return at(start);
-  if (!isSpaced && isLikelyHeader(first, rest, start > 0)) return at(start, true);
+  if (needsNames && !isData) return at(start);
+  if (!isSpaced && isLikelyHeader(first, rest, start > 0))
+    return at(start, rest.length < 30 || !keepApart(first, rest));
   return { skip: titleRows(sample) };
 }
 
@@ -137,9 +140,8 @@ function isLikelyHeader(first: readonly string[], rest: SampleRows, hasTitle: bo
   if (all.every((cell) => isMarked(cell) !== undefined && !(isShort && /^[a-z]$/i.test(cell)))) return true;
   // A few full rows are baskets as likely as not.
   if (isShort && all.length === rest.length * names.length) return false;
-  const ownValues = columns.reduce((sum, values) => sum + new Set(values).size, 0);
-  const keepsApart = new Set(all).size >= ownValues * 0.8;
-  return columns.some((values) => repeatShare(values) >= 0.3) && (keepsApart || rest.length >= 30);
+
+  return columns.some((values) => repeatShare(values) >= 0.3) && (keepApart(names, rest) || rest.length >= 30);
 }
 
 /** The rows above a file of baskets that are clearly none: words above numbers, or a lone heading. */

@@ -10,8 +10,9 @@ import {
   separatorOf,
 } from "../options.ts";
 import { type Guesses, type Layout, otherColumns } from "./columns.ts";
-import { guessHeaderless, guessLayouts } from "./guess.ts";
+import { guessLayouts } from "./guess.ts";
 import { findHeader } from "./header.ts";
+import { guessHeaderless } from "./headerless.ts";
 import { basketNames, columnsCalled, findColumn, listColumns } from "./names.ts";
 import { listSeparatorOf, mostCommon, valuesOf } from "./values.ts";
 

@@ -8,7 +8,7 @@ const EVENT =
   "(?:transaction|trans|txn|tx|invoice|order|basket|receipt|cart|bill|ticket|session|visit|purchase|sale|checkout|" +
   "playlist|recipe|document|bestellung|bestell|rechnungs?|bon|commande|facture|pedido|factura)";
 const PERSON =
-  "(?:user|customer|cust|member|client|household|reviewer|shopper|visitor|patient|student|kunden?|cliente)";
+  "(?:user|person|customer|cust|member|client|household|reviewer|shopper|visitor|patient|student|kunden?|cliente)";
 const THING =
   "(?:item|product|prod|article|goods|movie|film|book|song|track|artist|game|anime|course|page|tag|ingredient|" +
   "drug|symptom|actor|genre|skill|artikel|produkt|produit|producto|produto)";
@@ -20,7 +20,10 @@ const ROLES = {
   id: [`^${ID}$`],
   itemName: [`${THING}(?:name|title|description|desc)$`, `^${THING}$`, "^(?:description|title)$"],
   itemId: [`^${THING}${ID}$|^${ID}${THING}$`, "^(?:sku|stockcode|isbn|asin|upc|ean|barcode|iid)$"],
-  list: [`^${THING}(?:s|list|set)$|^(?:cast|keywords|transactions|baskets)$`, `${THING}s$`],
+  list: [
+    `^${THING}(?:s|list|set)$|^(?:cast|keywords|transactions|baskets)$`,
+    `^(?!total|num|count|n${THING}).*${THING}s$`,
+  ],
   text: ["(?:text|review|comment|body|content|message|tweet|abstract)s?$"],
   date: ["^(?:date|day|datum|fecha)$", `^${EVENT}date$`],
   rating: ["(?:rating|score|stars)$"],

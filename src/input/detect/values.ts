@@ -41,6 +41,17 @@ export function repeatShare(values: readonly string[]): number {
   return values.length === 0 ? 0 : 1 - new Set(values).size / values.length;
 }
 
+/** Whether columns have values of their own, where the items of baskets would turn up in any place. */
+export function keepApart(columns: readonly string[], rows: SampleRows): boolean {
+  const sets = columns.map((_, column) => new Set(valuesOf(rows, column)));
+  return new Set(sets.flatMap((values) => [...values])).size >= 0.8 * sets.reduce((sum, { size }) => sum + size, 0);
+}
+
+/** Whether the values count up by one, as row numbers do. */
+export function isSerial(values: readonly string[]): boolean {
+  return values.length >= 5 && values.every((cell, i) => Number(cell) === Number(values[0]) + i);
+}
+
 export function mostCommon(values: readonly number[]): number {
   const counts = new Map<number, number>();
   for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);

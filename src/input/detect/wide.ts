@@ -1,7 +1,7 @@
 import type { LayoutName } from "../options.ts";
 import { type Guesses, hasFewValues, type Layout, otherColumns, rowId } from "./columns.ts";
 import { columnsNamedAs } from "./names.ts";
-import { isBit, isMarked, isNumber, repeatShare, type SampleRows, shareThat, valuesOf } from "./values.ts";
+import { isBit, isMarked, isNumber, isSerial, repeatShare, type SampleRows, shareThat, valuesOf } from "./values.ts";
 
 /** A column for each item or attribute, besides an index or an id. A one-hot table may have columns of notes too. */
 export function wideLayout(given: Guesses, kind: LayoutName): Layout {
@@ -16,8 +16,7 @@ export function wideLayout(given: Guesses, kind: LayoutName): Layout {
 function idOf(given: Guesses, isOnehot: boolean): number[] {
   const [first] = otherColumns(given, []);
   const values = valuesOf(given.rows, first);
-  const isSerial = values.length >= 5 && values.every((cell, i) => Number(cell) === Number(values[0]) + i);
-  if (isSerial) return [first];
+  if (isSerial(values)) return [first];
   if (!isOnehot) return rowId(given);
   const named = columnsNamedAs(given.columns, "event", "person", "id").filter(
     (column) =>

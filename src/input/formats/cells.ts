@@ -12,6 +12,8 @@ export class Cells {
   /** Each row's line, or its number where the format has no lines, less `firstLine`. */
   readonly lines = new IntList();
   firstLine = 1;
+  /** How many rows were left out that had delimiters, but nothing between them. */
+  emptyRows = 0;
 
   get rows(): number {
     return this.lines.length;
@@ -21,6 +23,7 @@ export class Cells {
     this.bytes = bytes;
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.firstLine = firstLine;
+    this.emptyRows = 0;
     this.bounds.length = this.rowStarts.length = this.lines.length = 0;
     this.rowStarts.push(0);
   }

@@ -146,6 +146,7 @@ export class CsvScanner {
     this.#line++;
     let filled = bounds.length;
     while (filled > first && bounds.data[filled - 2] === bounds.data[filled - 1]) filled -= 2;
+    if (filled === first && bounds.length > first + 2) this.cells.emptyRows++;
     if (filled === first || this.#delimiter === SPACE) bounds.length = filled;
     if (filled > first) this.cells.endRow(line);
   }

@@ -28,7 +28,9 @@ export async function openText(text: Text, options: ReadOptions): Promise<Table 
   if (start === "" && isWhole && head.toString().trim() === "") return undefined;
   const decoded = { name, chunks: all, settings: (): LayoutOptions => ({ encoding: text.encoding }) };
   const format =
-    options.delimiter === undefined || /\.(?:jsonl?|ndjson|arff)(?:\.gz)?$/i.test(name) ? formatOf(name, start) : "";
+    options.delimiter === undefined || options.delimiter === "space" || /\.(?:jsonl?|ndjson|arff)(?:\.gz)?$/i.test(name)
+      ? formatOf(name, start)
+      : "";
   if (format === "JSON" || format === "ARFF") refuseOptions(options, ["delimiter"], `to ${format}`);
   if (format === "JSON") return (await import("./json.ts")).openJson(decoded, start, options);
   if (format === "ARFF") return (await import("./arff.ts")).openArff(decoded);
@@ -88,7 +90,11 @@ function formatOf(name: string, start: string): string {
     return "JSON";
   }
   if (/^@relation\s/im.test(start) || /\.arff$/i.test(name)) return "ARFF";
-  if (/^@(?:CONVERTED_FROM|ITEM=)|^\d[\d -]* -[12] *\r?$/m.test(start) && !/^[^@#%\d\s]/m.test(start)) return "SPMF";
+  if (
+    /^@(?:CONVERTED_FROM|ITEM=)|^\d[\d -]* -[12] *\r?$|^\d+ [\d ]+:\d+:\d+ [\d ]+\r?$/m.test(start) &&
+    !/^[^@#%\d\s]/m.test(start)
+  )
+    return "SPMF";
   return /^<(?:!doctype|html|\?xml)/i.test(start) ? "markup" : "";
 }
 
