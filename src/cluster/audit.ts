@@ -1,29 +1,36 @@
-import { type Column, call, col } from "../connect/column.ts";
+import { type Column, call, col, lit } from "../connect/column.ts";
 import { InputError } from "../core/errors.ts";
 import { counted } from "../core/wording.ts";
 import { numberWarnings } from "../input/collect/row-filter.ts";
+import type { ReadPlan } from "../input/detect/layout.ts";
 import { faultAt } from "../input/faults.ts";
 import { AMBIGUOUS_NUMBER } from "../input/numbers.ts";
+import type { ReadOptions } from "../input/options.ts";
+import { PLACEHOLDERS, placeholderWarnings } from "../input/placeholders.ts";
 import type { Reading } from "../input/reading.ts";
 import { parseConditions } from "../input/where.ts";
 import { numberIn } from "./filters.ts";
-import type { Fate, PlannedRows } from "./rows.ts";
-import { SPLIT } from "./scan.ts";
+import { DATA_FATES, type Fate, PlannedRows } from "./rows.ts";
+import { type ClusterTable, inInputOrder, type Run, SPLIT } from "./scan.ts";
 import { isBlank, matches } from "./sql.ts";
 
 /** The rows of one split that have one fate. */
-export interface Tally {
-  file: string;
-  start: number;
-  part: number;
+interface Tally extends Run {
   fate: Fate;
-  rows: number;
-  firstRow: number;
   bytes: number;
   shortRows: number;
   /** Rows with no number, or with a doubtful one, in each column of `numericColumns`. */
   strays: number[];
   ambiguous: number[];
+  /** Bit i + 1 is set if PLACEHOLDERS[i] occurs as a key, or as an item. */
+  oddKeys: number;
+  oddItems: number;
+}
+
+/** One input, after its rows were counted. */
+export interface Audited {
+  rows: PlannedRows;
+  tallies: readonly Tally[];
 }
 
 const PROBLEMS: Partial<Record<Fate, string>> = {
@@ -36,47 +43,65 @@ const PROBLEMS: Partial<Record<Fate, string>> = {
   brokenList: "the cell is not a plain list of items.",
 };
 
+/** Counts the rows of an input, and refuses it if one of them is broken. */
+export async function audit(table: ClusterTable, plan: ReadPlan, options: ReadOptions): Promise<Audited> {
+  let rows = new PlannedRows(table.head, table.scan, plan, options);
+  let tallies = await tallyRows(rows);
+  if (table.scanRecords && tallies.some(({ fate }) => fate === "openQuote")) {
+    refuseBroken(rows, tallies, ["encoding"]);
+    rows = new PlannedRows(table.head, table.scanRecords(plan.columns.length), plan, options);
+    tallies = await tallyRows(rows);
+  }
+  refuseBroken(rows, tallies, Object.keys(PROBLEMS));
+  return { rows, tallies };
+}
+
 /** One scan that counts the rows by their fate, in the order of the input. Only the counts come back. */
-export async function tallyRows(rows: PlannedRows): Promise<Tally[]> {
+async function tallyRows(rows: PlannedRows): Promise<Tally[]> {
   const cells = numericColumns(rows).map(({ cell }) => cell);
   const counts = (name: string): Column =>
     call("array", ...cells.map((_, i) => call("count_if", col(`${name}${i}`)))).cast("array<bigint>");
   const bytes = call("octet_length", call("concat_ws", "", rows.content));
+  const oddBit = (name: Column): Column =>
+    call("shiftleft", 1, call("array_position", call("array", ...PLACEHOLDERS), name).cast("int"));
   const measures = [
+    oddBit(rows.key).as("oddKey"),
+    oddBit(rows.plan.kind === "long" ? rows.content : lit("")).as("oddItem"),
     bytes.as("bytes"),
     rows.width.lt(rows.plan.kind === "lines" ? 0 : rows.plan.columns.length).as("isShort"),
     ...cells.flatMap((cell, i) => [isStray(cell).as(`stray${i}`), matches(cell, AMBIGUOUS_NUMBER).as(`ambiguous${i}`)]),
   ];
   const tallies = await rows
-    .select(measures, false)
+    .all(measures)
     .groupBy(...SPLIT, "fate")
     .agg(
       call("count", 1).as("rows"),
       call("min", col("row")).as("firstRow"),
       call("sum", col("bytes")).as("bytes"),
       call("count_if", col("isShort")).as("shortRows"),
+      call("bit_or", col("oddKey")).as("oddKeys"),
+      call("bit_or", col("oddItem")).as("oddItems"),
       counts("stray").as("strays"),
       counts("ambiguous").as("ambiguous"),
     )
     .collect<Tally>({ ...rows.options, label: "Checking rows" });
-  const byFile = (a: Tally, b: Tally): number => (a.file < b.file ? -1 : a.file > b.file ? 1 : 0);
-  return tallies.sort((a, b) => byFile(a, b) || a.start - b.start || a.firstRow - b.firstRow);
+  return inInputOrder(tallies);
 }
 
 /** Throws for the first row that has one of these fates. */
-export function refuseBroken(rows: PlannedRows, tallies: readonly Tally[], fates = Object.keys(PROBLEMS)): void {
+function refuseBroken(rows: PlannedRows, tallies: readonly Tally[], fates: readonly string[]): void {
   const broken = tallies.find(({ fate }) => fates.includes(fate));
   if (!broken) return;
   const ofFile = tallies.filter(({ file }) => file === broken.file);
-  const splitStart = ofFile.findIndex((tally) => isSameSplit(tally, broken));
+  const splitStart = ofFile.findIndex(({ start, part }) => start === broken.start && part === broken.part);
   const line = total(ofFile.slice(0, splitStart)) + broken.firstRow - ofFile[splitStart].firstRow + 1;
   throw faultAt({ name: nameOf(broken, rows, tallies), unit: rows.scan.unit }, line, PROBLEMS[broken.fate] as string);
 }
 
 /** Adds the counts to `reading`, with warnings of what gives pause. */
-export async function record(rows: PlannedRows, tallies: readonly Tally[], reading: Reading): Promise<void> {
+export async function record({ rows, tallies }: Audited, reading: Reading): Promise<void> {
   const withFate = (...fates: Fate[]): Tally[] => tallies.filter(({ fate }) => fates.includes(fate));
-  const data = withFate("kept", "filtered", "withoutKey", "withoutItem");
+  const data = withFate(...DATA_FATES);
   const headed = new Set(withFate("header").map(({ file }) => file));
   const headless = headed.size > 0 ? data.find(({ file }) => !headed.has(file)) : undefined;
   if (headless) {
@@ -94,6 +119,10 @@ export async function record(rows: PlannedRows, tallies: readonly Tally[], readi
       `${rows.head.name} leaves off the last cells of ${counted(shortRows, "row")}. They count as blank.`,
     );
   }
+  const occursAs = (role: "oddKeys" | "oddItems") => (name: string) =>
+    withFate("kept").some((tally) => tally[role] & (2 << PLACEHOLDERS.indexOf(name)));
+  const occurs = { isKey: occursAs("oddKeys"), isItem: occursAs("oddItems") };
+  reading.warnings.push(...placeholderWarnings(rows.plan, occurs, rows.options));
   for (const [i, { name, cell }] of numericColumns(rows).entries()) {
     const strays = total(data, (tally) => tally.strays[i]);
     const stray = strays > 0 ? await example(rows, cell, isStray(cell)) : "";
@@ -103,11 +132,7 @@ export async function record(rows: PlannedRows, tallies: readonly Tally[], readi
   }
 }
 
-export function isSameSplit(a: Tally, b: Tally): boolean {
-  return a.file === b.file && a.start === b.start && a.part === b.part;
-}
-
-export function total(tallies: readonly Tally[], of = (tally: Tally): number => tally.rows): number {
+export function total<R extends Run>(tallies: readonly R[], of = (tally: R): number => tally.rows): number {
   return tallies.reduce((sum, tally) => sum + of(tally), 0);
 }
 
@@ -128,9 +153,8 @@ function isStray(cell: Column): Column {
 }
 
 async function example(rows: PlannedRows, cell: Column, condition: Column): Promise<string> {
-  const frame = rows.select([call("left", cell, 40).as("text"), condition.as("isOne")], true);
-  const isData = call("in", col("fate"), "header", "title").not();
-  const [first] = await frame.filter(col("isOne").and(isData)).limit(1).collect<{ text: string }>(rows.options);
+  const frame = rows.having(DATA_FATES, [call("left", cell, 40).as("text"), condition.as("isOne")]);
+  const [first] = await frame.filter(col("isOne")).limit(1).collect<{ text: string }>(rows.options);
   return first?.text ?? "";
 }
 

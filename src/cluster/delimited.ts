@@ -4,7 +4,7 @@ import type { Session } from "../connect/session.ts";
 import type { Dialect } from "../input/formats/csv.ts";
 import { MAX_ROW_BYTES } from "../input/limits.ts";
 import { cellAt, type Scan } from "./scan.ts";
-import { inner, isBlank, literally, splitAt, sum, when } from "./sql.ts";
+import { inner, literally, splitAt, sum, when } from "./sql.ts";
 
 /*
  * Spark's own CSV reader fills a short row with nulls and lets an open quote swallow the rest of the file, both in
@@ -38,7 +38,7 @@ export function scanRecords(session: Session, path: string, dialect: Dialect, wi
   };
   const schema = [...names, "record"].map((name) => `${name} STRING`).join(", ");
   const parsed = when([[call("isnull", col("record")), call("array", ...names.map((name) => col(name)))]], null);
-  const text = call("btrim", call("nvl", col("record"), ""), "\r\n\ufeff");
+  const text = call("btrim", call("coalesce", col("record"), ""), "\r\n\ufeff");
   const records = session.read({ format: "csv", paths: [path], options, schema });
   return scanText(records.select(text.as("text"), parsed.as("parsed")), dialect, "row");
 }
@@ -60,13 +60,14 @@ function scanText(records: DataFrame, dialect: Dialect, unit: Scan["unit"]): Sca
     .select("text", "parsed", pieces.cast("array<string>").as("cut"))
     .select("text", call("try_element_at", cut, -1).as("rest"), cells.as("cells"));
   const rest = col("rest");
+  const startsWithText = call("ascii", cellAt(0)).gt(32);
   return {
     frame,
     unit,
     hasFiles: true,
     cell: cellAt,
     cells: col("cells"),
-    isEmpty: isBlank(call("btrim", call("concat_ws", "", col("cells")), " \t\n\v\f\r")),
+    isEmpty: when([[startsWithText, false]], call("rlike", call("concat_ws", "", col("cells")), "^\\s*$")),
     faults: quote
       ? [
           [call("rlike", rest, `^${literally(quote)}${bodyOf(dialect)}\\z`), "openQuote"],

@@ -1,7 +1,7 @@
-import { call, col, lit } from "../connect/column.ts";
+import { type Column, call, col, lit } from "../connect/column.ts";
 import type { ItemFacts } from "../core/source.ts";
 import { numberIn } from "./filters.ts";
-import type { PlannedRows } from "./rows.ts";
+import { DATA_FATES, type PlannedRows } from "./rows.ts";
 import { isBlank, when } from "./sql.ts";
 
 /** Each item's first label and average rating, from all of its rows, as in input/collect/item-notes.ts. */
@@ -9,13 +9,12 @@ export async function factsIn(inputs: readonly PlannedRows[]): Promise<ItemFacts
   const { options } = inputs[0];
   if (options.label === undefined && options.rating === undefined) return {};
   const [first, ...others] = inputs.map((rows, input) => {
-    const cellOf = (name: string | undefined) => (name ? rows.cell(rows.columnOf(name, "")) : lit(""));
+    const cellOf = (name: string | undefined): Column => (name ? rows.cell(rows.columnOf(name, "")) : lit(""));
     const columns = [rows.content, cellOf(options.label).as("label"), numberIn(cellOf(options.rating)).as("rating")];
-    const isData = call("in", col("fate"), "empty", "header", "title").not();
     const place = call("struct", lit(input).as("input"), col("file"), col("start"), col("row"));
     return rows
-      .select(columns, true)
-      .filter(isData.and(isBlank(rows.content).not()))
+      .having(DATA_FATES, columns)
+      .filter(isBlank(rows.content).not())
       .select("content", "label", "rating", when([[isBlank(col("label")), null]], place).as("place"));
   });
   const items = first

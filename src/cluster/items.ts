@@ -1,4 +1,4 @@
-import { type Column, call, lit } from "../connect/column.ts";
+import { type Column, call } from "../connect/column.ts";
 import { NOT_IN_TITLE } from "../core/names.ts";
 import type { ReadOptions } from "../input/options.ts";
 import { CLITIC, WORD } from "../input/words.ts";
@@ -20,14 +20,13 @@ export function itemsOf(cells: Column, options: ReadOptions): Column {
 export function wordsIn(text: Column, stopWords: ReadonlySet<string>): Column {
   const withoutClitic = (word: Column): Column =>
     when([[call("contains", word, "'"), replaced(word, CLITIC, "")]], word);
-  const eachWord = (source: Column, change: (word: Column) => Column): Column =>
-    call("transform", call("array_distinct", matchesOf(source, WORD)), change);
   // Beyond ASCII, the lower case of a letter can depend on where its word ends.
   const lowered = (word: Column): Column =>
     when([[isAscii(word), call("lower", word)]], call("replace", composed(call("lower", word)), "’", "'"));
   const words = when(
-    [[isAscii(text), eachWord(call("lower", text), withoutClitic)]],
-    eachWord(text, (word) => withoutClitic(lowered(word))),
+    [[isAscii(text), matchesOf(call("lower", text), WORD)]],
+    call("transform", matchesOf(text, WORD), lowered),
   );
-  return call("array_except", words, call("split", lit([...stopWords].join(" ")), " "));
+  const isItem = (word: Column): Column => call("in", word, "", ...stopWords).not();
+  return call("array_distinct", call("filter", call("transform", words, withoutClitic), isItem));
 }

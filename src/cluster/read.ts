@@ -1,4 +1,4 @@
-import { call, col } from "../connect/column.ts";
+import { type Column, call, col } from "../connect/column.ts";
 import type { DataFrame } from "../connect/dataframe.ts";
 import { withJob } from "../core/engine.ts";
 import { InputError } from "../core/errors.ts";
@@ -6,17 +6,16 @@ import type { BasketSummary } from "../core/source.ts";
 import type { SparkEngine } from "../engines/spark/engine.ts";
 import { readCatalog } from "../input/catalog.ts";
 import { conclude } from "../input/conclude.ts";
-import { flagsOf, planReading, type ReadPlan } from "../input/detect/layout.ts";
+import { flagsOf, planReading } from "../input/detect/layout.ts";
 import { checkReadOptions, type ReadOptions, refuseOptions } from "../input/options.ts";
 import { stopWordsOf } from "../input/stop-words.ts";
 import { assignOptions, newReading, planLike, settingsOf } from "../input/table-reader.ts";
-import { record, refuseBroken, tallyRows } from "./audit.ts";
+import { type Audited, audit, record } from "./audit.ts";
 import { ClusterBaskets, type ClusterParts } from "./baskets.ts";
 import { factsIn } from "./facts.ts";
-import { type Audited, basketsOf } from "./group.ts";
+import { basketsOf } from "./group.ts";
 import { isClusterLocation } from "./location.ts";
 import { openInCluster } from "./open.ts";
-import { PlannedRows } from "./rows.ts";
 import type { ClusterTable } from "./scan.ts";
 
 /**
@@ -52,27 +51,28 @@ export async function readInCluster(
   Object.assign(reading.options, settingsOf(head, plan));
   const inputs: Audited[] = [];
   for (const table of tables) {
-    const audited = await audit(
-      table,
-      table.head === head ? plan : planLike(plan, head.name, table.head, options),
-      rowOptions,
-    );
-    await record(audited.rows, audited.tallies, reading);
+    const own = table.head === head ? plan : planLike(plan, head.name, table.head, options);
+    const audited = await audit(table, own, rowOptions);
+    await record(audited, reading);
     reading.files.push(table.head.name);
     inputs.push(audited);
   }
   reading.notes.push(...plan.remarks);
   const facts = { ...listed, ...(await factsIn(inputs.map(({ rows }) => rows))) };
 
+  const { frame, unsampled } = await basketsOf(session, inputs, stopWords);
+  reading.unsampled = unsampled;
+  reading.kept -= unsampled;
+
   const held: DataFrame[] = [];
   try {
-    const { tooSmall, ...parts } = await countBaskets(basketsOf(session, inputs, stopWords), held, options);
+    const { tooSmall, ...parts } = await countBaskets(frame, held, options);
     reading.tooSmall = tooSmall;
     const baskets = new ClusterBaskets({ ...parts, session, facts, reading, held });
     await conclude(baskets, reading, options);
     return baskets;
   } catch (error) {
-    await Promise.all(held.map((frame) => frame.release()));
+    await Promise.all(held.map((each) => each.release()));
     throw error;
   }
 }
@@ -80,7 +80,7 @@ export async function readInCluster(
 function checkClusterOptions(locations: readonly unknown[], options: ReadOptions): void {
   if (locations.length === 0) throw new InputError("Give Spark a URL, table:NAME or a DataFrame to read.");
   checkReadOptions(options);
-  refuseOptions(options, ["sheet", "memory", "sampleRows"], "to an input that Spark reads");
+  refuseOptions(options, ["sheet", "memory"], "to an input that Spark reads");
   if (!/^utf-?8$/i.test(options.encoding ?? "utf-8")) {
     throw new InputError("--encoding does not apply to an input that Spark reads, which has to be UTF-8.");
   }
@@ -93,22 +93,6 @@ function checkClusterOptions(locations: readonly unknown[], options: ReadOptions
 async function fixSplits(spark: SparkEngine, options: ReadOptions): Promise<void> {
   const slots = await withJob(spark, options, async (job) => job.slots);
   await spark.session.configure({ "spark.sql.files.minPartitionNum": String(slots) }, options);
-}
-
-async function audit(
-  { head, scan, scanRecords }: ClusterTable,
-  plan: ReadPlan,
-  options: ReadOptions,
-): Promise<Audited> {
-  let rows = new PlannedRows(head, scan, plan, options);
-  let tallies = await tallyRows(rows);
-  if (scanRecords && tallies.some(({ fate }) => fate === "openQuote")) {
-    refuseBroken(rows, tallies, ["encoding"]);
-    rows = new PlannedRows(head, scanRecords(plan.columns.length), plan, options);
-    tallies = await tallyRows(rows);
-  }
-  refuseBroken(rows, tallies);
-  return { rows, tallies };
 }
 
 /** Caches the baskets and their items' counts, and adds both to `held`. */
@@ -128,7 +112,7 @@ async function countBaskets(
     .groupBy()
     .agg(call("count_if", isLarge).as("baskets"), call("count_if", isLarge.not()).as("tooSmall"))
     .collect<{ baskets: number; tooSmall: number }>({ ...options, label: "Reading" });
-  const over = (aggregate: string) => call("coalesce", call(aggregate, col("count")), 0);
+  const over = (aggregate: string): Column => call("coalesce", call(aggregate, col("count")), 0);
   const [ofItems] = await counts
     .groupBy()
     .agg(over("count").as("items"), over("sum").as("occurrences"), over("max").as("highestCount"))

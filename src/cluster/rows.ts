@@ -1,4 +1,4 @@
-import { type Column, call, col, expr, lit } from "../connect/column.ts";
+import { type Column, call, col, lit } from "../connect/column.ts";
 import type { DataFrame } from "../connect/dataframe.ts";
 import { listMayOverflow } from "../input/collect/cell-items.ts";
 import type { ReadPlan } from "../input/detect/layout.ts";
@@ -11,7 +11,7 @@ import { passes } from "./filters.ts";
 import { itemOf, itemsOf, wordsIn } from "./items.ts";
 import { isBrokenList, listIn } from "./lists.ts";
 import { type ClusterTable, type Fault, type Scan, whereabouts } from "./scan.ts";
-import { anyOf, cleaned, isAscii, isBlank, sum, trimmed, when } from "./sql.ts";
+import { ALL, anyOf, cleaned, isAscii, isBlank, literally, matches, sum, trimmed, when } from "./sql.ts";
 
 /** What becomes of a row. The first that applies counts. */
 export type Fate =
@@ -26,6 +26,9 @@ export type Fate =
   | "withoutItem"
   | "brokenList"
   | "kept";
+
+/** The fates of sound rows of data. */
+export const DATA_FATES: readonly Fate[] = ["kept", "filtered", "withoutKey", "withoutItem"];
 
 /** The rows of one input under a plan, by the rules of input/collect/row-reader.ts. */
 export class PlannedRows {
@@ -75,19 +78,16 @@ export class PlannedRows {
     return col("content");
   }
 
-  /**
-   * Every row's whereabouts and `fate`, and the given columns, which may use the cells. Once the input is known to
-   * have no faults, `isSound` saves looking for them.
-   */
-  select(columns: Column[], isSound: boolean): DataFrame {
-    const { frame } = this.scan;
-    const cells = [...new Set(this.#wanted)].map((column) => this.#readCell(column).as(`cell${column}`));
-    const fates = this.#fates().filter(([, fate]) => !(isSound && fate === "brokenList"));
-    const fate = when([...(isSound ? [] : this.scan.faults), ...fates], "kept").as("fate");
-    const withCells = frame.select(STAR, ...cells);
-    return withCells
-      .select(STAR, this.#readContent().as("content"))
-      .select(...whereabouts(this.scan), fate, ...columns);
+  /** Every row's whereabouts and `fate`, and the given columns, which may use the cells. */
+  all(columns: Column[]): DataFrame {
+    return this.#select([...this.scan.faults, ...this.#fates()], columns);
+  }
+
+  /** The same for the rows with these fates, once the input is known to have no faults. */
+  having(fates: readonly Fate[], columns: Column[]): DataFrame {
+    const cases = this.#fates().filter(([, fate]) => fate !== "brokenList");
+    // The test of `row` keeps Spark from moving the filter below the parsing, which would then run for each cell.
+    return this.#select(cases, columns).filter(call("in", col("fate"), ...fates).and(col("row").gte(0)));
   }
 
   /** The distinct items in a row's `content`, for every layout but long. */
@@ -100,6 +100,14 @@ export class PlannedRows {
     // Names that were cut at white space need no trimming.
     const isClean = isAscii(call("concat_ws", "", content));
     return when([[isClean, call("array_distinct", content)]], itemsOf(content, options));
+  }
+
+  #select(fates: [Column, Fate][], columns: Column[]): DataFrame {
+    const cells = [...new Set(this.#wanted)].map((column) => this.#readCell(column).as(`cell${column}`));
+    return this.scan.frame
+      .select(ALL, ...cells)
+      .select(ALL, this.#readContent().as("content"))
+      .select(...whereabouts(this.scan), when(fates, "kept").as("fate"), ...columns);
   }
 
   #readCell(column: number): Column {
@@ -126,13 +134,19 @@ export class PlannedRows {
     return listMayOverflow(this.plan) && this.plan.separator === this.head.dialect?.delimiter;
   }
 
+  #startsWith(texts: readonly string[]): Column {
+    const cells = texts.map((_, column) => call("coalesce", this.scan.cell(column), ""));
+    const pattern = new RegExp(`^${texts.map((text) => `\\s*${literally(text)}\\s*`).join("\\x00")}$`);
+    // The first test is quick, and settles nearly every row.
+    return call("contains", cells[0], texts[0]).and(matches(call("concat_ws", "\0", ...cells), pattern));
+  }
+
   #fates(): [Column, Fate][] {
     const { kind, basket, columns, skip, hasHeader, items } = this.plan;
     const { isEmpty = lit(false), cells } = this.scan;
     const fates: [Column, Fate][] = [[isEmpty, "empty"]];
     for (const [i, row] of this.head.sample.slice(0, skip).entries()) {
-      const isSame = row.map((text, column) => trimmed(call("coalesce", this.scan.cell(column), "")).eq(text));
-      fates.push([isSame.reduce((all, each) => all.and(each)), hasHeader && i === skip - 1 ? "header" : "title"]);
+      fates.push([this.#startsWith(row), hasHeader && i === skip - 1 ? "header" : "title"]);
     }
     const needed = kind === "lines" ? basket : this.#wanted;
     if (cells) fates.push([this.width.lt(Math.max(-1, ...needed) + 1), "tooShort"]);
@@ -153,5 +167,3 @@ export class PlannedRows {
     return fates;
   }
 }
-
-const STAR = expr("*");

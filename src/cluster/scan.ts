@@ -1,5 +1,6 @@
 import { type Column, call, col, lit } from "../connect/column.ts";
 import type { DataFrame } from "../connect/dataframe.ts";
+import { compareNames } from "../core/names.ts";
 import type { Table } from "../input/formats/table.ts";
 
 /** Why a row cannot be read. */
@@ -33,6 +34,19 @@ export interface ClusterTable {
 
 /** A split is the part of one file that one task reads. Its rows come in order. */
 export const SPLIT = ["file", "start", "part"];
+
+/** Some of the rows of one split. */
+export interface Run {
+  file: string;
+  start: number;
+  part: number;
+  rows: number;
+  firstRow: number;
+}
+
+export function inInputOrder<R extends Run>(runs: readonly R[]): R[] {
+  return runs.toSorted((a, b) => compareNames(a.file, b.file) || a.start - b.start || a.firstRow - b.firstRow);
+}
 
 /** The columns of SPLIT, and a `row` that counts up within a split. */
 export function whereabouts({ hasFiles }: Scan): Column[] {

@@ -1,8 +1,10 @@
-import { type Column, call, lit, type Operand } from "../connect/column.ts";
+import { type Column, call, expr, lit, type Operand } from "../connect/column.ts";
 
 /** What JavaScript's `trim` removes and its `\s` matches. Spark and Java know fewer. */
 const WHITE_SPACE =
   " \t\n\v\f\r\u00a0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u2028\u2029\u202f\u205f\u3000\ufeff";
+
+export const ALL = expr("*");
 
 /** The value of the first case whose condition holds, else `otherwise`. Only that value is computed. */
 export function when(cases: [condition: Column, value: Operand][], otherwise: Operand): Column {
@@ -65,9 +67,10 @@ export function splitAt(text: Column, separator: string): Column {
   return call("split", text, /^\W$/.test(separator) ? `\\${separator}` : literally(separator), -1);
 }
 
-/** The text without its first and last characters. */
+/** The text without some ASCII characters at each end. Spark finds a byte at once, but walks to a character. */
 export function inner(text: Column, first: number, last: number): Column {
-  return call("substring", text, first + 1, sum(call("length", text), -first - last));
+  const length = sum(call("octet_length", text), -first - last);
+  return call("substring", text.cast("binary"), first + 1, length).cast("string");
 }
 
 export function isAscii(text: Column): Column {
@@ -75,7 +78,14 @@ export function isAscii(text: Column): Column {
 }
 
 export function trimmed(text: Column): Column {
-  return call("btrim", text, WHITE_SPACE);
+  // Trimming more than plain spaces is slow, and seldom needed.
+  const plain = call("trim", text);
+  const codes = Array.from(WHITE_SPACE, (space) => space.charCodeAt(0));
+  const isSpace = (text: Column): Column => call("in", call("ascii", text), ...codes);
+  const lastByte = call("substring", plain.cast("binary"), -1);
+  const mayEndInSpace = lastByte.lt(Uint8Array.of(33)).or(lastByte.gt(Uint8Array.of(127)));
+  const ends = [isSpace(plain), mayEndInSpace.and(isSpace(call("right", plain, 1)))];
+  return when([[anyOf(ends), call("btrim", text, WHITE_SPACE)]], plain);
 }
 
 /** Unicode form NFC. Spark has no function for it, but Spark 4 ships ICU. The text must not be null. */

@@ -56,7 +56,7 @@ describe.runIf(hasSpark("the cluster reader"))("the cluster reader", () => {
         "spark.sql.files.maxPartitionBytes": "6000",
         "spark.sql.files.openCostInBytes": "1",
       });
-      const options = { delimiter: "space", layout: "lines", sample: 0.5, seed: 7, minBasketSize: 4 };
+      const options = { delimiter: "space", layout: "lines", sample: 0.5, sampleRows: 0.7, seed: 7, minBasketSize: 4 };
       await expectSame([folder, other], options, [urlOf(folder), pathToFileURL(other).href]);
       await spark.session.configure({ "spark.sql.files.maxPartitionBytes": "128m" });
     });
@@ -82,6 +82,7 @@ describe.runIf(hasSpark("the cluster reader"))("the cluster reader", () => {
         label: "title",
         rating: "stars",
         sample: 0.8,
+        sampleRows: 0.9,
       };
       await expectSame(scratchFile("long.csv", text), options);
     });
