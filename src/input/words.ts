@@ -1,8 +1,9 @@
 /**
  * A word: letters and digits with their marks, and apostrophes or zero-width joiners between them.
- * This pattern and CLITIC mean the same in Java, so that Spark finds the same words.
+ * An HTML entity such as &quot; is none. This pattern and CLITIC mean the same in Java, so that Spark finds the same words.
  */
-export const WORD = /[\p{L}\p{N}][\p{L}\p{M}\p{N}]*(?:['’\u200c\u200d][\p{L}\p{M}\p{N}]+)*/gu;
+export const WORD =
+  /(?<![a-z0-9])(?!(?<=&|&#)(?:quot|amp|lt|gt|nbsp|[0-9]+);)[\p{L}\p{N}][\p{L}\p{M}\p{N}]*(?:['’\u200c\u200d][\p{L}\p{M}\p{N}]+)*/gu;
 
 /** What English hangs on a word: "author's" counts as "author", and "we'll" as "we". */
 export const CLITIC = /(?:'(?:s|d|m|ll|re|ve))+$/;

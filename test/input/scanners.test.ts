@@ -73,7 +73,26 @@ test("lines with spaces read as String.split reads them", async () => {
 });
 
 test("the word scanner finds what the pattern finds", async () => {
-  const units = ["a", "B", "the", "book", "abcdefgh", "7", "É", "e\u0301", "ভা", "'", "’", "'s", "n't", "—", "😀"];
+  const units = [
+    "a",
+    "B",
+    "the",
+    "book",
+    "abcdefgh",
+    "7",
+    "É",
+    "e\u0301",
+    "ভা",
+    "'",
+    "’",
+    "'s",
+    "n't",
+    "&quot;",
+    "&#39;",
+    "&",
+    "—",
+    "😀",
+  ];
   const texts = fc.array(textOf([...units, " ", " ", " ", "\u00a0", ".", "-", "\t"], 30), {
     minLength: 1,
     size: "max",
@@ -92,7 +111,7 @@ test("the word scanner finds what the pattern finds", async () => {
 
 test("the stop list keeps words that mean something, and contractions leave nothing behind", async () => {
   const kept = "one like would good time just usually book read story great";
-  const review = `${kept} It's, DON'T, don’t, I've, we'll, they're, can't, I'm, shouldn't've`;
+  const review = `${kept} It's, DON'T, don’t, I've, we'll, they're, can't, I'm, shouldn't've &quot;it;s&quot;`;
   expect(itemsOf(await readBaskets([{ review }], { text: "review" }))).toEqual([kept.split(" ")]);
 });
 

@@ -6,11 +6,12 @@ export interface Peeked<T> {
   all: AsyncGenerator<T>;
 }
 
-/** Reads ahead until the pieces' sizes add up to `wanted`. */
+/** Reads ahead until the pieces' sizes add up to `wanted`. `keep` copies a piece that the next would spoil. */
 export async function peek<T>(
   stream: AsyncIterable<T> | Iterable<T>,
   wanted: number,
   sizeOf: (piece: T) => number,
+  keep: (piece: T) => T = (piece) => piece,
 ): Promise<Peeked<T>> {
   const iterator = (async function* () {
     yield* stream;
@@ -21,8 +22,8 @@ export async function peek<T>(
     const next = await iterator.next();
     if (next.done) isWhole = true;
     else {
-      head.push(next.value);
       size += sizeOf(next.value);
+      head.push(size < wanted ? keep(next.value) : next.value);
     }
   }
   async function* all(): AsyncGenerator<T> {
@@ -40,7 +41,12 @@ export interface PeekedBytes {
 }
 
 export async function peekBytes(chunks: AsyncIterable<Buffer>, wanted: number): Promise<PeekedBytes> {
-  const { head, isWhole, all } = await peek(chunks, wanted, (chunk) => chunk.length);
+  const { head, isWhole, all } = await peek(
+    chunks,
+    wanted,
+    (chunk) => chunk.length,
+    (chunk) => Buffer.from(chunk),
+  );
   const length = head.reduce((sum, chunk) => sum + chunk.length, 0);
   return { head: Buffer.concat(head, Math.min(length, wanted)), isWhole, all };
 }

@@ -10,6 +10,7 @@ export interface Source {
   file?: { path: string; size: number };
   /** The `column=value` folders that Spark and Hive put it in. */
   partition?: Record<string, string>;
+  /** Each is valid only until the next is asked for. */
   chunks: AsyncIterable<Buffer>;
 }
 
@@ -23,6 +24,11 @@ export function sourcesOf(path: string): Source[] {
   const parts = folderSources(path, {});
   if (parts.length === 0) throw new InputError(`The folder ${path} holds no data files.`);
   return parts;
+}
+
+/** For readers that keep the chunks. */
+export async function* copied(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  for await (const chunk of chunks) yield Buffer.from(chunk);
 }
 
 /** Whether a file in a folder or archive is a by-product, such as _SUCCESS, .crc files or a README. */
@@ -52,8 +58,8 @@ function fileSource(path: string, stats: Stats): Source {
 async function* fileChunks(path: string): AsyncGenerator<Buffer> {
   const file = attempt(path, () => openSync(path, "r"));
   try {
+    const chunk = Buffer.allocUnsafeSlow(CHUNK_BYTES);
     for (;;) {
-      const chunk = Buffer.allocUnsafeSlow(CHUNK_BYTES);
       const length = attempt(path, () => readSync(file, chunk));
       if (length === 0) return;
       yield chunk.subarray(0, length);

@@ -8,7 +8,7 @@ export async function wholeOf({ name, chunks }: Source, options: ReadOptions): P
   let length = 0;
   for await (const chunk of chunks) {
     options.signal?.throwIfAborted();
-    parts.push(chunk);
+    parts.push(Buffer.from(chunk));
     length += chunk.length;
     checkMemory(2 * length, options, name);
   }

@@ -3,10 +3,10 @@ import { wordsOf } from "../words.ts";
 import type { Collector } from "./collector.ts";
 import { type Cleaner, NO_NAME, SEVERAL } from "./dictionary.ts";
 
-/** For each byte that can be part of a word, the same in lower case. For the others, 0. */
+/** For each byte that can be part of a word or of an HTML entity, the same in lower case. For the others, 0. */
 const LOWER = new Uint8Array(256).map((_, byte) => {
   if (byte >= 65 && byte <= 90) return byte + 32;
-  return byte >= 128 || byte === 39 || (byte >= 48 && byte <= 57) || (byte >= 97 && byte <= 122) ? byte : 0;
+  return byte >= 128 || /[a-z\d'&#;]/.test(String.fromCharCode(byte)) ? byte : 0;
 });
 
 const CACHE_BITS = 16;

@@ -1,5 +1,5 @@
 import { peek } from "../bytes/peek.ts";
-import type { Source } from "../bytes/sources.ts";
+import { copied, type Source } from "../bytes/sources.ts";
 import { damaged } from "../faults.ts";
 import type { ValueRows } from "./cells.ts";
 import { BLOCK_ROWS, blocksOfValues, numbered, SAMPLE_ROWS, sampleOfValues, type Table } from "./table.ts";
@@ -24,7 +24,7 @@ export async function openArrow({ name, chunks }: Source): Promise<Table> {
   for (const [type, decode] of decoders) if (!compressionRegistry.get(type)) compressionRegistry.set(type, { decode });
   async function* batches(): AsyncGenerator<ArrowData> {
     try {
-      yield* await RecordBatchReader.from(chunks);
+      yield* await RecordBatchReader.from(copied(chunks));
     } catch (error) {
       throw damaged(name, "Arrow", error);
     }
