@@ -36,7 +36,7 @@ describe.runIf(hasSpark("the studies on Spark"))("on Spark", () => {
     ["co-stars", "cast", "a URL", { sizes: "50%", minCount: 3, counts: 4, partitions: 3, repeat: 1 }],
     ["book-pairs", "reviews", "a path", { supports: 0.02, maxSize: 3 }],
     ["review-words", "reviews", "a URL", {}],
-    ["book-recommendations", "reviews", "a URL", { minCount: 8 }],
+    ["book-recommendations", "reviews", "a URL", { minCount: 6, sample: 0.9 }],
   ])("%s of generated %s, given as %s, equals the embedded run", async (name, shape, form, options) => {
     const file = scratchFile(shape === "quest" ? "data.dat" : "data.csv", await generated(shape, { rows: 2000 }));
     const embedded = await findings(name, file, options);
