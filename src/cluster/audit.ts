@@ -1,12 +1,13 @@
-import { type Column, call, col, lit } from "../connect/column.ts";
+import { type Column, call, col } from "../connect/column.ts";
+import { SparkError } from "../connect/errors.ts";
 import { InputError } from "../core/errors.ts";
 import { counted } from "../core/wording.ts";
 import { numberWarnings } from "../input/collect/row-filter.ts";
 import type { ReadPlan } from "../input/detect/layout.ts";
 import { faultAt } from "../input/faults.ts";
+import { MAX_ROW_BYTES, megabytes } from "../input/limits.ts";
 import { AMBIGUOUS_NUMBER } from "../input/numbers.ts";
 import type { ReadOptions } from "../input/options.ts";
-import { PLACEHOLDERS, placeholderWarnings } from "../input/placeholders.ts";
 import type { Reading } from "../input/reading.ts";
 import { parseConditions } from "../input/where.ts";
 import { numberIn } from "./filters.ts";
@@ -22,9 +23,6 @@ interface Tally extends Run {
   /** Rows with no number, or with a doubtful one, in each column of `numericColumns`. */
   strays: number[];
   ambiguous: number[];
-  /** Bit i + 1 is set if PLACEHOLDERS[i] occurs as a key, or as an item. */
-  oddKeys: number;
-  oddItems: number;
 }
 
 /** One input, after its rows were counted. */
@@ -50,7 +48,14 @@ export async function audit(table: ClusterTable, plan: ReadPlan, options: ReadOp
   if (table.scanRecords && tallies.some(({ fate }) => fate === "openQuote")) {
     refuseBroken(rows, tallies, ["encoding"]);
     rows = new PlannedRows(table.head, table.scanRecords(plan.columns.length), plan, options);
-    tallies = await tallyRows(rows);
+    tallies = await tallyRows(rows).catch((error) => {
+      // Spark gives no cause, but it has just read the same file by lines.
+      if (!(error instanceof SparkError && error.errorClass === "FAILED_READ_FILE.NO_HINT")) throw error;
+      const limit = megabytes(MAX_ROW_BYTES);
+      throw new InputError(
+        `Spark cannot parse ${table.head.name}, most likely as a cell runs on for over ${limit}. Is a quote left open?`,
+      );
+    });
   }
   refuseBroken(rows, tallies, Object.keys(PROBLEMS));
   return { rows, tallies };
@@ -62,11 +67,7 @@ async function tallyRows(rows: PlannedRows): Promise<Tally[]> {
   const counts = (name: string): Column =>
     call("array", ...cells.map((_, i) => call("count_if", col(`${name}${i}`)))).cast("array<bigint>");
   const bytes = call("octet_length", call("concat_ws", "", rows.content));
-  const oddBit = (name: Column): Column =>
-    call("shiftleft", 1, call("array_position", call("array", ...PLACEHOLDERS), name).cast("int"));
   const measures = [
-    oddBit(rows.key).as("oddKey"),
-    oddBit(rows.plan.kind === "long" ? rows.content : lit("")).as("oddItem"),
     bytes.as("bytes"),
     rows.width.lt(rows.plan.kind === "lines" ? 0 : rows.plan.columns.length).as("isShort"),
     ...cells.flatMap((cell, i) => [isStray(cell).as(`stray${i}`), matches(cell, AMBIGUOUS_NUMBER).as(`ambiguous${i}`)]),
@@ -79,8 +80,6 @@ async function tallyRows(rows: PlannedRows): Promise<Tally[]> {
       call("min", col("row")).as("firstRow"),
       call("sum", col("bytes")).as("bytes"),
       call("count_if", col("isShort")).as("shortRows"),
-      call("bit_or", col("oddKey")).as("oddKeys"),
-      call("bit_or", col("oddItem")).as("oddItems"),
       counts("stray").as("strays"),
       counts("ambiguous").as("ambiguous"),
     )
@@ -119,10 +118,6 @@ export async function record({ rows, tallies }: Audited, reading: Reading): Prom
       `${rows.head.name} leaves off the last cells of ${counted(shortRows, "row")}. They count as blank.`,
     );
   }
-  const occursAs = (role: "oddKeys" | "oddItems") => (name: string) =>
-    withFate("kept").some((tally) => tally[role] & (2 << PLACEHOLDERS.indexOf(name)));
-  const occurs = { isKey: occursAs("oddKeys"), isItem: occursAs("oddItems") };
-  reading.warnings.push(...placeholderWarnings(rows.plan, occurs, rows.options));
   for (const [i, { name, cell }] of numericColumns(rows).entries()) {
     const strays = total(data, (tally) => tally.strays[i]);
     const stray = strays > 0 ? await example(rows, cell, isStray(cell)) : "";

@@ -8,24 +8,12 @@ import { nearestName } from "../core/names.ts";
 import type { BasketSummary, Encoding, ItemCounts, ItemFacts } from "../core/source.ts";
 import { type FrameSource, loadFrame } from "../engines/spark/frames.ts";
 import type { Reading } from "../input/reading.ts";
+import type { ClusterCensus } from "./census.ts";
 import { encoded } from "./encode.ts";
 import { when } from "./sql.ts";
 
 /** How many names that look alike are fetched, to choose the nearest among them. */
 const SUGGESTIONS = 100;
-
-export interface ClusterParts {
-  session: Session;
-  /** `id STRING, items ARRAY<STRING>` */
-  baskets: DataFrame;
-  /** `item STRING, count BIGINT` */
-  counts: DataFrame;
-  summary: BasketSummary;
-  facts: ItemFacts;
-  reading: Reading;
-  /** The cached frames behind the two. */
-  held: readonly DataFrame[];
-}
 
 /** Baskets that Spark has read and holds. They can be mined on that connection alone. */
 export class ClusterBaskets implements FrameSource {
@@ -33,24 +21,24 @@ export class ClusterBaskets implements FrameSource {
   readonly session: Session;
   readonly facts: ItemFacts;
   readonly reading: Reading;
-  readonly #parts: ClusterParts;
+  readonly #census: ClusterCensus;
 
   /** @internal */
-  constructor(parts: ClusterParts) {
-    this.session = parts.session;
-    this.facts = parts.facts;
-    this.reading = parts.reading;
-    this.#parts = parts;
+  constructor(session: Session, census: ClusterCensus, facts: ItemFacts, reading: Reading) {
+    this.session = session;
+    this.facts = facts;
+    this.reading = reading;
+    this.#census = census;
   }
 
   async summary(): Promise<BasketSummary> {
-    return this.#parts.summary;
+    return this.#census.summary;
   }
 
   async itemCounts(minCount: number, control: Control = {}): Promise<ItemCounts> {
     const names: string[] = [];
     const counts = new IntList();
-    for await (const batch of this.#parts.counts.filter(col("count").gte(minCount)).batches(control)) {
+    for await (const batch of this.#census.counts.filter(col("count").gte(minCount)).batches(control)) {
       for (const name of batch.getChild("item") ?? []) names.push(name);
       for (const count of batch.getChild("count") ?? []) counts.push(Number(count));
     }
@@ -67,7 +55,7 @@ export class ClusterBaskets implements FrameSource {
       ],
       call("levenshtein", item, wanted),
     );
-    const nearest = this.#parts.counts.orderBy(distance, call("length", item), "item").limit(SUGGESTIONS);
+    const nearest = this.#census.counts.orderBy(distance, call("length", item), "item").limit(SUGGESTIONS);
     const names = (await nearest.collect<{ item: string }>(control)).map((row) => row.item);
     return names[0] === name ? name : nearestName(name, names);
   }
@@ -76,7 +64,7 @@ export class ClusterBaskets implements FrameSource {
   async frame({ names, chunks, withKeys }: Encoding): Promise<DataFrame> {
     const chunk = call("pmod", call("xxhash64", col("id")), chunks).cast("int");
     const items = encoded(col("items"), names);
-    return this.#parts.baskets.select(chunk.as("chunk"), items.as("items"), ...(withKeys ? ["id"] : []));
+    return this.#census.baskets.select(chunk.as("chunk"), items.as("items"), ...(withKeys ? ["id"] : []));
   }
 
   load(job: Job, encoding: Encoding): Promise<Dataset> {
@@ -84,7 +72,7 @@ export class ClusterBaskets implements FrameSource {
   }
 
   /** Frees the cluster's memory before the connection closes. */
-  async release(): Promise<void> {
-    await Promise.all(this.#parts.held.map((frame) => frame.release()));
+  release(): Promise<void> {
+    return this.#census.release();
   }
 }

@@ -1,17 +1,17 @@
-import { type Column, call, col } from "../connect/column.ts";
 import type { DataFrame } from "../connect/dataframe.ts";
 import { withJob } from "../core/engine.ts";
 import { InputError } from "../core/errors.ts";
-import type { BasketSummary } from "../core/source.ts";
 import type { SparkEngine } from "../engines/spark/engine.ts";
 import { readCatalog } from "../input/catalog.ts";
 import { conclude } from "../input/conclude.ts";
 import { flagsOf, planReading } from "../input/detect/layout.ts";
 import { checkReadOptions, type ReadOptions, refuseOptions } from "../input/options.ts";
+import { placeholderWarnings } from "../input/placeholders.ts";
 import { stopWordsOf } from "../input/stop-words.ts";
 import { assignOptions, newReading, planLike, settingsOf } from "../input/table-reader.ts";
 import { type Audited, audit, record } from "./audit.ts";
-import { ClusterBaskets, type ClusterParts } from "./baskets.ts";
+import { ClusterBaskets } from "./baskets.ts";
+import { takeCensus } from "./census.ts";
 import { factsIn } from "./facts.ts";
 import { basketsOf } from "./group.ts";
 import { isClusterLocation } from "./location.ts";
@@ -58,21 +58,23 @@ export async function readInCluster(
     inputs.push(audited);
   }
   reading.notes.push(...plan.remarks);
-  const facts = { ...listed, ...(await factsIn(inputs.map(({ rows }) => rows))) };
+  const facts = { ...listed, ...(await factsIn(inputs.map(({ rows }) => rows))), normalized: options.normalize };
 
   const { frame, unsampled } = await basketsOf(session, inputs, stopWords);
   reading.unsampled = unsampled;
   reading.kept -= unsampled;
 
-  const held: DataFrame[] = [];
+  const census = await takeCensus(frame, options);
+  reading.tooSmall = census.tooSmall;
+  const isKey = (name: string): boolean => census.oddKeys.includes(name);
+  const isItem = (name: string): boolean => census.oddItems.includes(name);
+  reading.warnings.push(...placeholderWarnings(plan, { isKey, isItem }, options));
+  const baskets = new ClusterBaskets(session, census, facts, reading);
   try {
-    const { tooSmall, ...parts } = await countBaskets(frame, held, options);
-    reading.tooSmall = tooSmall;
-    const baskets = new ClusterBaskets({ ...parts, session, facts, reading, held });
     await conclude(baskets, reading, options);
     return baskets;
   } catch (error) {
-    await Promise.all(held.map((each) => each.release()));
+    await baskets.release();
     throw error;
   }
 }
@@ -93,29 +95,4 @@ function checkClusterOptions(locations: readonly unknown[], options: ReadOptions
 async function fixSplits(spark: SparkEngine, options: ReadOptions): Promise<void> {
   const slots = await withJob(spark, options, async (job) => job.slots);
   await spark.session.configure({ "spark.sql.files.minPartitionNum": String(slots) }, options);
-}
-
-/** Caches the baskets and their items' counts, and adds both to `held`. */
-async function countBaskets(
-  all: DataFrame,
-  held: DataFrame[],
-  options: ReadOptions,
-): Promise<Pick<ClusterParts, "baskets" | "counts" | "summary"> & { tooSmall: number }> {
-  const isLarge = call("size", col("items")).gte(options.minBasketSize ?? 0);
-  const baskets = all.filter(isLarge);
-  const counts = baskets.explode("items", "item").groupBy("item").agg(call("count", 1).as("count"));
-  for (const frame of [all, counts]) {
-    held.push(frame);
-    await frame.cache(options);
-  }
-  const [{ tooSmall, ...ofBaskets }] = await all
-    .groupBy()
-    .agg(call("count_if", isLarge).as("baskets"), call("count_if", isLarge.not()).as("tooSmall"))
-    .collect<{ baskets: number; tooSmall: number }>({ ...options, label: "Reading" });
-  const over = (aggregate: string): Column => call("coalesce", call(aggregate, col("count")), 0);
-  const [ofItems] = await counts
-    .groupBy()
-    .agg(over("count").as("items"), over("sum").as("occurrences"), over("max").as("highestCount"))
-    .collect<Omit<BasketSummary, "baskets">>({ ...options, label: "Counting items" });
-  return { baskets, counts, summary: { ...ofBaskets, ...ofItems }, tooSmall };
 }

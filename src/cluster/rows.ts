@@ -134,11 +134,12 @@ export class PlannedRows {
     return listMayOverflow(this.plan) && this.plan.separator === this.head.dialect?.delimiter;
   }
 
-  #startsWith(texts: readonly string[]): Column {
-    const cells = texts.map((_, column) => call("coalesce", this.scan.cell(column), ""));
-    const pattern = new RegExp(`^${texts.map((text) => `\\s*${literally(text)}\\s*`).join("\\x00")}$`);
+  #isRow(texts: readonly string[]): Column {
+    const filled = texts.slice(0, texts.findLastIndex(Boolean) + 1).map(literally);
+    const pattern = new RegExp(`^\\s*${filled.join("\\s*\\x00\\s*")}[\\s\\x00]*$`);
     // The first test is quick, and settles nearly every row.
-    return call("contains", cells[0], texts[0]).and(matches(call("concat_ws", "\0", ...cells), pattern));
+    const mayBe = call("contains", this.scan.cell(0), texts[0]);
+    return mayBe.and(matches(call("concat_ws", "\0", this.scan.cells ?? ""), pattern));
   }
 
   #fates(): [Column, Fate][] {
@@ -146,7 +147,7 @@ export class PlannedRows {
     const { isEmpty = lit(false), cells } = this.scan;
     const fates: [Column, Fate][] = [[isEmpty, "empty"]];
     for (const [i, row] of this.head.sample.slice(0, skip).entries()) {
-      fates.push([this.#startsWith(row), hasHeader && i === skip - 1 ? "header" : "title"]);
+      fates.push([this.#isRow(row), hasHeader && i === skip - 1 ? "header" : "title"]);
     }
     const needed = kind === "lines" ? basket : this.#wanted;
     if (cells) fates.push([this.width.lt(Math.max(-1, ...needed) + 1), "tooShort"]);

@@ -21,7 +21,7 @@ function withSparkSubmit(script) {
   machine.addProgram("java", java("17.0.1"));
   writeProgram(join(machine.folder, "spark/bin/spark-submit"), script);
   vi.stubEnv("SPARK_HOME", join(machine.folder, "spark"));
-  const javaPid = () => vi.waitUntil(() => readPid(join(machine.state, "work/java.pid")), 30_000);
+  const javaPid = () => vi.waitUntil(() => readPid(join(machine.state, "server-files/java.pid")), 30_000);
   return { ...machine, javaPid };
 }
 

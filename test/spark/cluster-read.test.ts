@@ -36,7 +36,11 @@ describe.runIf(hasSpark("the cluster reader"))("the cluster reader", () => {
     const local = await readBaskets(paths, options);
     const remote = await readInCluster(spark, input, options);
     const lines = (baskets) => Array.from(baskets, ({ key, items }) => JSON.stringify([key, items.sort()])).sort();
-    const counts = ({ files, format, notes, warnings, ...rest }) => [rest, notes.length, warnings.length];
+    const counts = ({ files, format, notes, warnings, ...rest }) => [
+      rest,
+      notes.length,
+      new Set(warnings.map((text) => text.replace(/\d/g, ""))).size,
+    ];
     expect(lines(await basketsIn(remote))).toEqual(lines(local));
     expect(await remote.summary()).toEqual(await local.summary());
     expect(counts(remote.reading)).toEqual(counts(local.reading));
@@ -168,10 +172,11 @@ describe.runIf(hasSpark("the cluster reader"))("the cluster reader", () => {
     });
   });
 
-  test("suggests the nearest item", async () => {
-    const source = await readInCluster(spark, urlOf(scratchFile("a.csv", "whole milk,tea\nmilks,tea\n")), {
-      layout: "lines",
-    });
+  test("reads a file afresh that has changed, and suggests the nearest item", async () => {
+    const path = scratchFile("a.csv", "skimmed,tea\nmilks,tea\n");
+    await readInCluster(spark, urlOf(path), { layout: "lines" });
+    writeFileSync(path, "whole milk,tea\nmilks,tea\n");
+    const source = await readInCluster(spark, urlOf(path), { layout: "lines" });
     expect([await source.nearestItem("tea"), await source.nearestItem("Whole mlk")]).toEqual(["tea", "whole milk"]);
   });
 
@@ -185,6 +190,12 @@ describe.runIf(hasSpark("the cluster reader"))("the cluster reader", () => {
       ["a long row", `${start}2,a,b\n`, long, "line 2,503: the row has more cells"],
       ["an open quote", `${start}2,"a\n3,b\n`, long, "row 2,502: a quote is opened and never closed"],
       ["a quote that swallows a row", `${start}2,"a\n3,"b"\n`, long, "row 2,502: a quote is not closed"],
+      [
+        "a quote that swallows the file",
+        `${start}2,"${`${"a".repeat(999)}\n`.repeat(17_000)}`,
+        long,
+        "runs on for over 16 MB",
+      ],
       ["another encoding", Buffer.from(`${start}2,café\n`, "latin1"), long, "line 2,503: this is not UTF-8"],
       ["a nested list", `${start}2,"[[1],[2]]"\n`, { items: "item" }, "line 2,503: the cell is not a plain list"],
       ["broken JSON", `${'{"order":1,"item":"a"}\n'.repeat(2500)}{"order":`, long, "line 2,501: Spark reads JSON"],

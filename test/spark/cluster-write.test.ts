@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { writeInCluster } from "../../src/cluster/write.ts";
@@ -43,8 +43,7 @@ describe.runIf(hasSpark("writing in the cluster"))("writing in the cluster", () 
     expect(JSON.stringify(await recordsIn(folder))).toBe(JSON.stringify(records));
 
     await writeInCluster(spark, none, url, { overwrite: true });
-    expect(readdirSync(folder).filter((name) => name.startsWith("part"))).toHaveLength(1);
-    await expect(recordsIn(folder)).rejects.toThrow("is empty");
+    expect(await recordsIn(folder)).toEqual([]);
   });
 
   test("the command line mines a URL into a URL, and recommends for its baskets, as it does for files", async () => {

@@ -26,7 +26,7 @@ export async function startServer({ master = "local[2,4]", conf = {}, memory = "
     token,
     port,
     remote: `${url}/;token=${token}`,
-    pid: Number(readFileSync(join(folder, "work", "java.pid"), "utf8")),
+    pid: Number(readFileSync(join(folder, "server-files", "java.pid"), "utf8")),
     env: { COBASKET_SPARK_STATE: folder, COBASKET_SPARK_RUNTIME: "native", SPARK_REMOTE: "" },
     async stop() {
       await stopLocalSpark({ folder });

@@ -66,7 +66,7 @@ function stateFolder({ folder }: LaunchOptions): string {
 
 function withState<T>(options: LaunchOptions, work: (recorded: Server | undefined) => Promise<T>): Promise<T> {
   const folder = stateFolder(options);
-  return withLock(join(folder, "lock"), options, () => work(recordedServer(folder)));
+  return withLock(join(folder, "server-lock"), options, () => work(recordedServer(folder)));
 }
 
 async function findOrStart(given: LaunchOptions, isOnDemand: boolean): Promise<LocalSpark> {

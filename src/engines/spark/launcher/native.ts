@@ -39,7 +39,7 @@ function logFile({ folder }: Server): string {
 }
 
 function workFolder({ folder }: Server): string {
-  return join(folder, "work");
+  return join(folder, "server-files");
 }
 
 async function start(home: string, server: Server, conf: readonly string[]): Promise<Server> {
