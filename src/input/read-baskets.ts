@@ -16,7 +16,7 @@ import { type ReadState, readTables } from "./table-reader.ts";
 type Many<T> = Iterable<T> | AsyncIterable<T>;
 
 /** Baskets as lists of items, a Map from ids to such lists, rows as objects, or an Arrow table. */
-export type BasketData = Many<Iterable<Item>> | ReadonlyMap<Item, Iterable<Item>> | Many<object> | ArrowData;
+type BasketData = Many<Iterable<Item>> | ReadonlyMap<Item, Iterable<Item>> | Many<object> | ArrowData;
 
 /** Data in memory, the paths of files or folders ("-" is standard input), or a stream of a file's bytes. */
 export type BasketInput = BasketData | string | URL | readonly (string | URL)[] | AsyncIterable<Uint8Array>;

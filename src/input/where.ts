@@ -31,8 +31,9 @@ function parseCondition(condition: string): Condition {
   const operator = match[2].replace("==", "=").replace("<>", "!=") as Operator;
   const value = cleanName(match[3]);
   const text = value.replace(/^(["'])(.*)\1$/s, "$2");
-  // Quotes or leading zeros make it text: 007 is not 7.
-  const number = /^0\d/.test(value) ? Number.NaN : parseNumber(value);
+  // Quotes or leading zeros make it text, since 007 is not 7. So do more digits than a number can tell apart.
+  const isId = /^0\d/.test(value) || (/^!?=$/.test(operator) && /^\d{16,}$/.test(value));
+  const number = isId ? Number.NaN : parseNumber(value);
   return { column: unquoted(match[1].trim()), operator, text, number: Number.isNaN(number) ? undefined : number };
 }
 

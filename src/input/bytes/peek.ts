@@ -1,5 +1,5 @@
 /** The start of a stream, and the whole of it. Whoever opened the stream still has to close it. */
-export interface Peeked<T> {
+interface Peeked<T> {
   head: T[];
   /** Whether the head is all there is. */
   isWhole: boolean;
@@ -37,7 +37,7 @@ export interface PeekedBytes {
   /** A copy of the first bytes. */
   head: Buffer;
   isWhole: boolean;
-  all: AsyncGenerator<Buffer>;
+  all: AsyncIterable<Buffer>;
 }
 
 export async function peekBytes(chunks: AsyncIterable<Buffer>, wanted: number): Promise<PeekedBytes> {

@@ -1,5 +1,6 @@
 import { closeSync, createReadStream, openSync, readdirSync, readSync, type Stats, statSync } from "node:fs";
 import { join } from "node:path";
+import type { Readable } from "node:stream";
 import { InputError } from "../../core/errors.ts";
 
 /** A file, standard input, or a member of an archive. */
@@ -17,10 +18,11 @@ export interface Source {
 const CHUNK_BYTES = 1 << 19;
 
 /** The files that a path stands for: itself, or the parts in a folder. "-" is standard input. */
-export function sourcesOf(path: string): Source[] {
-  if (path === "-") return [{ name: "standard input", chunks: standardInput() }];
+export function sourcesOf(path: string, signal?: AbortSignal): Source[] {
+  if (path === "-") return [{ name: "standard input", chunks: streamed(() => process.stdin, signal) }];
   const stats = statOf(path);
-  if (!stats.isDirectory()) return [fileSource(path, stats)];
+  if (stats.isFile()) return [fileSource(path, stats)];
+  if (!stats.isDirectory()) return [{ name: path, chunks: streamed(() => createReadStream(path), signal) }];
   const parts = folderSources(path, {});
   if (parts.length === 0) throw new InputError(`The folder ${path} holds no data files.`);
   return parts;
@@ -50,7 +52,6 @@ function folderSources(folder: string, partition: Record<string, string>): Sourc
 }
 
 function fileSource(path: string, stats: Stats): Source {
-  if (!stats.isFile()) return { name: path, chunks: pipeChunks(path) };
   return { name: path, file: { path, size: stats.size }, chunks: fileChunks(path) };
 }
 
@@ -69,12 +70,16 @@ async function* fileChunks(path: string): AsyncGenerator<Buffer> {
   }
 }
 
-async function* pipeChunks(path: string): AsyncGenerator<Buffer> {
-  yield* createReadStream(path);
-}
-
-async function* standardInput(): AsyncGenerator<Buffer> {
-  yield* process.stdin;
+/** A pipe may fall silent, so the signal has to end the wait. */
+async function* streamed(open: () => Readable, signal?: AbortSignal): AsyncGenerator<Buffer> {
+  const stream = open();
+  const stop = (): unknown => stream.destroy(signal?.reason);
+  signal?.addEventListener("abort", stop);
+  try {
+    yield* stream;
+  } finally {
+    signal?.removeEventListener("abort", stop);
+  }
 }
 
 function statOf(path: string): Stats {

@@ -5,7 +5,7 @@ import { AMBIGUOUS_NUMBER, parseNumber, plainNumber } from "../numbers.ts";
 import { type Condition, passesText, satisfies } from "../where.ts";
 
 /** The cells of a column of numbers that give pause: how many are no numbers, one of those, and one like "1,234". */
-export interface NumberDoubts {
+interface NumberDoubts {
   strays: number;
   stray: string;
   ambiguous: string;

@@ -1,5 +1,4 @@
 import { cleanName } from "../../core/names.ts";
-import { counted, formatCount } from "../../core/wording.ts";
 import type { ReadPlan } from "../detect/layout.ts";
 import { findColumn } from "../detect/names.ts";
 import { faultAt } from "../faults.ts";
@@ -10,10 +9,11 @@ import type { RowCounts } from "../reading.ts";
 import { holdsNumber, KEY_JOINER, type Sample, sampleOf } from "../sample.ts";
 import { parseConditions } from "../where.ts";
 import { NO_TEXT } from "../words.ts";
-import { BadCell, type ItemReader, itemReader, listMayOverflow } from "./cell-items.ts";
+import { BadCell, type ItemReader, itemReader } from "./cell-items.ts";
 import type { Collector } from "./collector.ts";
 import { isAscii } from "./dictionary.ts";
 import type { ItemNotes } from "./item-notes.ts";
+import { RowChecker } from "./row-checker.ts";
 import { RowFilter } from "./row-filter.ts";
 
 /** What the tables of one input add to. */
@@ -37,13 +37,9 @@ export class RowReader {
   readonly #rating: number;
   /** The column that a row cannot do without, or -1. */
   readonly #itemColumn: number;
-  /** The header's first name, by which it is noticed if it comes again. */
-  readonly #heading: Buffer | undefined;
+  readonly #checker: RowChecker;
   #key = Buffer.allocUnsafe(256);
   #toSkip: number;
-  #emptyRows = 0;
-  #shortRows = 0;
-  #firstShortLine = 0;
 
   constructor(table: Table, plan: ReadPlan, into: Gathering, options: ReadOptions) {
     const find = (name: string | undefined, flag: string): number =>
@@ -57,10 +53,10 @@ export class RowReader {
     this.#label = find(options.label, "--label");
     this.#rating = find(options.rating, "--rating");
     this.#itemColumn = ["long", "list", "text"].includes(plan.kind) ? plan.items[0] : -1;
-    this.#heading = plan.hasHeader && !table.columns ? Buffer.from(plan.columns[0]) : undefined;
     this.#toSkip = plan.skip;
     const others = [this.#label, this.#rating, ...this.#filters.map(({ column }) => column)];
     this.wanted = [...plan.basket, ...plan.items, ...others.filter((column) => column >= 0)];
+    this.#checker = new RowChecker(table, plan, this.wanted);
   }
 
   read(cells: Cells): void {
@@ -68,11 +64,12 @@ export class RowReader {
     const width = 2 * this.#plan.columns.length;
     let row = Math.min(this.#toSkip, cells.rows);
     this.#toSkip -= row;
-    if (this.#plan.kind === "onehot") this.#emptyRows += cells.emptyRows;
+    this.#checker.checkBlock(cells);
     try {
       for (; row < cells.rows; row++) {
-        if (starts[row + 1] - starts[row] !== width) this.#checkWidth(cells, row);
-        if (!this.#repeatsHeader(cells, row)) this.#readRow(cells, starts[row], starts[row + 1]);
+        if (starts[row + 1] - starts[row] !== width) this.#checker.checkWidth(cells, row);
+        if (this.#checker.repeatsHeader(cells, row)) this.#into.counts.headers++;
+        else this.#readRow(cells, starts[row], starts[row + 1]);
       }
     } catch (error) {
       throw error instanceof BadCell ? faultAt(this.#table, cells.lineOf(row), error.message) : error;
@@ -81,17 +78,7 @@ export class RowReader {
 
   /** Call at the end of the table. Returns what the user should be warned of. */
   finish(): string[] {
-    const { name, unit, lateColumn } = this.#table;
-    if (lateColumn && (this.#plan.kind === "onehot" || this.#plan.kind === "attributes")) {
-      throw faultAt(this.#table, lateColumn.line, `"${lateColumn.name}" is a new key. Give the first row every key.`);
-    }
-    const short = `${name} has ${counted(this.#shortRows, "row")} with fewer cells than columns, first at ${unit} ${formatCount(this.#firstShortLine)}. The last cells were taken as blank.`;
-    const empty = `${name} has ${counted(this.#emptyRows, "row")} of blank cells, taken as no baskets. To count such a row, put a 0 in it.`;
-    return [
-      ...(this.#emptyRows > 0 ? [empty] : []),
-      ...(this.#shortRows > 0 ? [short] : []),
-      ...this.#filters.flatMap((filter) => filter.warnings()),
-    ];
+    return [...this.#checker.finish(), ...this.#filters.flatMap((filter) => filter.warnings())];
   }
 
   #readRow(cells: Cells, first: number, last: number): void {
@@ -114,7 +101,7 @@ export class RowReader {
   }
 
   #holdsItem(cells: Cells, at: number): boolean {
-    if (isBlank(cells, at)) return false;
+    if (cells.isBlank(at)) return false;
     const { bytes, bounds } = cells;
     if (this.#plan.kind === "long") {
       // --normalize leaves nothing of a name such as "???".
@@ -127,7 +114,7 @@ export class RowReader {
   }
 
   #hasKey(cells: Cells, first: number): boolean {
-    for (const column of this.#plan.basket) if (isBlank(cells, first + 2 * column)) return false;
+    for (const column of this.#plan.basket) if (cells.isBlank(first + 2 * column)) return false;
     return true;
   }
 
@@ -166,48 +153,4 @@ export class RowReader {
     if (this.#label >= 0) notes.label(item, cells, first + 2 * this.#label);
     if (this.#rating >= 0) notes.rate(item, cells, first + 2 * this.#rating);
   }
-
-  /** Files that were joined end to end have a header each. */
-  #repeatsHeader(cells: Cells, row: number): boolean {
-    const heading = this.#heading;
-    if (!heading) return false;
-    const at = cells.rowStarts.data[row];
-    const end = cells.bounds.data[at + 1];
-    if (end - cells.bounds.data[at] < heading.length) return false;
-    if (heading.length === 0 && end > cells.bounds.data[at]) return false;
-    for (let i = 1; i <= heading.length; i++) if (cells.bytes[end - i] !== heading[heading.length - i]) return false;
-    const texts = cells.texts(row);
-    const isHeader =
-      this.#plan.columns.length > 1 && this.#plan.columns.every((name, column) => texts[column] === name);
-    if (isHeader) this.#into.counts.headers++;
-    return isHeader;
-  }
-
-  #checkWidth(cells: Cells, row: number): void {
-    const plan = this.#plan;
-    const first = cells.rowStarts.data[row];
-    const width = (cells.rowStarts.data[row + 1] - first) / 2;
-    const expected = plan.columns.length;
-    if (plan.kind === "lines" && plan.basket.every((column) => column < width)) return;
-    if (width > expected) {
-      let filled = width;
-      while (filled > expected && isBlank(cells, first + 2 * filled - 2)) filled--;
-      if (filled === expected || (listMayOverflow(plan) && plan.separator === this.#table.dialect?.delimiter)) return;
-    } else if (this.wanted.every((column) => column < width)) {
-      // Some programs leave off the blank cells at the end of a row.
-      if (this.#shortRows++ === 0) this.#firstShortLine = cells.lineOf(row);
-      return;
-    }
-    const fix =
-      width > expected ? "Put quotes around a cell that holds the delimiter." : "Complete the row or remove it.";
-    throw new BadCell(`${counted(width, "cell")}, where the table has ${counted(expected, "column")}. ${fix}`);
-  }
-}
-
-function isBlank(cells: Cells, at: number): boolean {
-  const { data } = cells.bounds;
-  if (data[at] === data[at + 1]) return true;
-  // The first bytes of the spaces beyond ASCII.
-  const byte = cells.bytes[data[at]];
-  return byte >= 0xc2 && (byte === 0xc2 || (byte >= 0xe1 && byte <= 0xe3) || byte === 0xef) && cells.text(at) === "";
 }

@@ -11,7 +11,7 @@ const DELIMITERS = ["\t", "::", ";", ",", "|"];
 const TRIAL_ROWS = 200;
 
 /** The start of a text file. */
-export interface Head {
+interface Head {
   name: string;
   bytes: Buffer;
   isWhole: boolean;

@@ -14,7 +14,7 @@ import {
   valuesOf,
 } from "./values.ts";
 
-export interface Header {
+interface Header {
   /** Undefined for a file that has none. */
   names?: readonly string[];
   /** How many rows come before the data, blank ones aside: titles, and the header itself. */

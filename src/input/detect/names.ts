@@ -30,7 +30,7 @@ const ROLES = {
   index: ["^(?:|unnamed0|index|indexlevel0|rowid|rownames?)$"],
 };
 
-export type Role = keyof typeof ROLES;
+type Role = keyof typeof ROLES;
 
 const patterns = new Map<Role, RegExp[]>();
 

@@ -2,8 +2,7 @@ import { InputError } from "../../core/errors.ts";
 import { faultAt } from "../faults.ts";
 import type { ValueRows } from "./cells.ts";
 import { linesOf } from "./lines.ts";
-import { type Table, tableOfValues } from "./table.ts";
-import type { DecodedText } from "./text.ts";
+import { type DecodedText, type Table, tableOfValues } from "./table.ts";
 
 const QUOTED = String.raw`'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"`;
 const ATTRIBUTE = new RegExp(String.raw`^@attribute\s+(${QUOTED}|[^\s{]+)\s*(.*)$`, "i");

@@ -14,6 +14,8 @@ export class Cells {
   firstLine = 1;
   /** How many rows were left out that had delimiters, but nothing between them. */
   emptyRows = 0;
+  /** The rows that run over more than two lines. */
+  tallRows: number[] = [];
 
   get rows(): number {
     return this.lines.length;
@@ -24,6 +26,7 @@ export class Cells {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.firstLine = firstLine;
     this.emptyRows = 0;
+    this.tallRows = [];
     this.bounds.length = this.rowStarts.length = this.lines.length = 0;
     this.rowStarts.push(0);
   }
@@ -49,6 +52,14 @@ export class Cells {
   /** The text of the cell whose start is at `bounds[at]`. */
   text(at: number): string {
     return this.bytes.toString("utf8", this.bounds.data[at], this.bounds.data[at + 1]).trim();
+  }
+
+  isBlank(at: number): boolean {
+    const { data } = this.bounds;
+    if (data[at] === data[at + 1]) return true;
+    // The first bytes of the spaces beyond ASCII.
+    const byte = this.bytes[data[at]];
+    return byte >= 0xc2 && (byte === 0xc2 || (byte >= 0xe1 && byte <= 0xe3) || byte === 0xef) && this.text(at) === "";
   }
 
   texts(row: number): string[] {

@@ -148,7 +148,9 @@ export class CsvScanner {
     while (filled > first && bounds.data[filled - 2] === bounds.data[filled - 1]) filled -= 2;
     if (filled === first && bounds.length > first + 2) this.cells.emptyRows++;
     if (filled === first || this.#delimiter === SPACE) bounds.length = filled;
-    if (filled > first) this.cells.endRow(line);
+    if (filled === first) return;
+    if (this.#line > line + 2) this.cells.tallRows.push(this.cells.rows);
+    this.cells.endRow(line);
   }
 
   #error(line: number, problem: string): InputError {

@@ -2,7 +2,7 @@ import { Window } from "../bytes/window.ts";
 import { faultAt } from "../faults.ts";
 import { checkMemory, MAX_JSON_BYTES, MAX_JSON_DEPTH, megabytes } from "../limits.ts";
 import type { ReadOptions } from "../options.ts";
-import type { DecodedText } from "./text.ts";
+import type { DecodedText } from "./table.ts";
 
 /** Values, each with its line or its number. */
 export interface Values {

@@ -2,8 +2,7 @@ import { peek } from "../bytes/peek.ts";
 import type { ReadOptions } from "../options.ts";
 import { jsonValues, type Values } from "./json-values.ts";
 import { isRecord, tableOfRecords } from "./records.ts";
-import type { Table } from "./table.ts";
-import type { DecodedText } from "./text.ts";
+import type { DecodedText, Table } from "./table.ts";
 
 /** JSON or JSON Lines. `start` is the beginning of the text. */
 export async function openJson(text: DecodedText, start: string, options: ReadOptions): Promise<Table> {

@@ -1,7 +1,7 @@
 import { StringDecoder } from "node:string_decoder";
 import { faultAt } from "../faults.ts";
 import { MAX_ROW_BYTES, megabytes } from "../limits.ts";
-import type { DecodedText } from "./text.ts";
+import type { DecodedText } from "./table.ts";
 
 /** A text's trimmed lines, a chunk at a time, each chunk with the number of its first line. */
 export async function* linesOf(text: DecodedText): AsyncGenerator<{ lines: string[]; first: number }> {

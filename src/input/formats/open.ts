@@ -25,7 +25,7 @@ const UNSUPPORTED = [
 /** The tables in these files and folders, one after the other. Each must be read before the next is asked for. */
 export async function* openPaths(paths: readonly string[], options: ReadOptions): AsyncGenerator<Table> {
   // A wrong path is reported before the long read of another.
-  const groups = paths.map(sourcesOf);
+  const groups = paths.map((path) => sourcesOf(path, options.signal));
   const total = groups.flat().reduce((sum, { file }) => sum + (file?.size ?? 0), 0);
   let done = 0;
   const advance = (bytes: number): void => {

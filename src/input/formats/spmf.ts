@@ -1,7 +1,6 @@
 import type { ValueRows } from "./cells.ts";
 import { linesOf } from "./lines.ts";
-import { type Table, tableOfValues } from "./table.ts";
-import type { DecodedText } from "./text.ts";
+import { type DecodedText, type Table, tableOfValues } from "./table.ts";
 
 /** SPMF's text format. A line is one basket, also where -1 divides it into a sequence. */
 export async function openSpmf(text: DecodedText): Promise<Table> {

@@ -30,6 +30,13 @@ export interface Table {
   spacedText?: AsyncIterable<Buffer>;
 }
 
+/** What the readers of text formats are given. */
+export interface DecodedText {
+  name: string;
+  chunks: AsyncIterable<Buffer>;
+  settings(): LayoutOptions;
+}
+
 export const SAMPLE_ROWS = 1000;
 /** How many rows of native values go into a block. */
 export const BLOCK_ROWS = 4096;
