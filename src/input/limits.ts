@@ -11,6 +11,8 @@ export const MAX_ROW_BYTES = 16 * MB;
 export const MAX_JSON_BYTES = 256 * MB;
 export const MAX_JSON_DEPTH = 64;
 export const MAX_WORKBOOK_BYTES = 500 * MB;
+/** Rows times columns, up to the last cell with a value. */
+export const MAX_SHEET_CELLS = 50_000_000;
 /** The distinct items together, and the distinct keys together. */
 export const MAX_NAME_BYTES = 2000 * MB;
 

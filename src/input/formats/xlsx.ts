@@ -1,9 +1,10 @@
 import readWorkbook from "read-excel-file/node";
 import { InputError } from "../../core/errors.ts";
+import { formatCount } from "../../core/wording.ts";
 import type { Archive } from "../bytes/zip.ts";
 import { columnsCalled, hasNamedColumns, listColumns } from "../detect/names.ts";
 import { damaged } from "../faults.ts";
-import { checkMemory, MAX_WORKBOOK_BYTES, megabytes } from "../limits.ts";
+import { checkMemory, MAX_SHEET_CELLS, MAX_WORKBOOK_BYTES, megabytes } from "../limits.ts";
 import { type ReadOptions, refuseOptions } from "../options.ts";
 import { textOf, type ValueRows } from "./cells.ts";
 import { sampleOfValues, type Table, tableOfValues } from "./table.ts";
@@ -11,7 +12,7 @@ import { sampleOfValues, type Table, tableOfValues } from "./table.ts";
 export async function openWorkbook(archive: Archive, options: ReadOptions): Promise<Table> {
   const { name } = archive;
   refuseOptions(options, ["delimiter", "encoding"], "to a workbook");
-  await checkUnpackedSize(archive, options);
+  await checkSize(archive, options);
   const workbook = await readWorkbook(archive.content).catch((error) => {
     throw damaged(name, "xlsx", error);
   });
@@ -26,7 +27,7 @@ export async function openWorkbook(archive: Archive, options: ReadOptions): Prom
 }
 
 /** The library unpacks a workbook whole and trusts the sizes in it, so they are checked first. */
-async function checkUnpackedSize(archive: Archive, options: ReadOptions): Promise<void> {
+async function checkSize(archive: Archive, options: ReadOptions): Promise<void> {
   if (archive.unpackedBytes > MAX_WORKBOOK_BYTES) {
     throw new InputError(
       `${archive.name} unpacks to ${megabytes(archive.unpackedBytes)}, over the limit of ` +
@@ -35,8 +36,32 @@ async function checkUnpackedSize(archive: Archive, options: ReadOptions): Promis
   }
   checkMemory(4 * archive.unpackedBytes, options, archive.name);
   for (const { chunks } of archive.members(/\.(?:xml|rels)$/)) {
-    for await (const _ of chunks) options.signal?.throwIfAborted();
+    const { rows, columns } = await extentOf(chunks, options);
+    if (rows * columns <= MAX_SHEET_CELLS) continue;
+    throw new InputError(
+      `${archive.name} has a sheet of ${formatCount(rows)} rows and ${formatCount(columns)} columns, over the limit of ` +
+        `${formatCount(MAX_SHEET_CELLS)} cells. Delete any stray cell far from the data, or save the sheet as CSV.`,
+    );
   }
+}
+
+/** How far a sheet's values reach. The library fills the whole rectangle, however few they are. */
+async function extentOf(
+  chunks: AsyncIterable<Buffer>,
+  { signal }: ReadOptions,
+): Promise<{ rows: number; columns: number }> {
+  const extent = { rows: 0, columns: 0 };
+  let xml = "";
+  for await (const chunk of chunks) {
+    signal?.throwIfAborted();
+    xml = xml.slice(-200) + chunk.toString("latin1");
+    for (const [, letters, row] of xml.matchAll(/[<:]c (?:[^>]{0,80} )?r="([A-Z]+)(\d+)"[^>/]{0,80}>/g)) {
+      const column = [...letters].reduce((number, letter) => 26 * number + letter.charCodeAt(0) - 64, 0);
+      extent.rows = Math.max(extent.rows, Number(row));
+      extent.columns = Math.max(extent.columns, column);
+    }
+  }
+  return extent;
 }
 
 /** Without blank rows, and without the blank columns to the left of the data. */
