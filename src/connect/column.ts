@@ -6,19 +6,16 @@ export type Literal = string | number | bigint | boolean | null | Uint8Array;
 export type Operand = Column | Literal;
 
 /** The body of a higher-order function such as `transform`. It gets as many variables as it declares. */
-export type Lambda = (...variables: Column[]) => Operand;
+type Lambda = (...variables: Column[]) => Operand;
 
 /** An expression over the rows of a DataFrame. */
 export class Column {
   /** @internal */
   readonly expression: Message;
-  /** @internal */
-  readonly descending: boolean;
 
   /** @internal */
-  constructor(expression: Message, descending = false) {
+  constructor(expression: Message) {
     this.expression = expression;
-    this.descending = descending;
   }
 
   /** Generators such as `posexplode` take a name for each column that they make. */
@@ -34,11 +31,6 @@ export class Column {
   /** A field of a struct, the value of a map's key, or an array's element counted from 0. */
   get(part: Operand): Column {
     return new Column({ unresolvedExtractValue: { child: this.expression, extraction: lit(part).expression } });
-  }
-
-  /** For `orderBy`. */
-  desc(): Column {
-    return new Column(this.expression, true);
   }
 
   eq(other: Operand): Column {
@@ -72,7 +64,8 @@ export class Column {
 
 /** A column by its exact name, dots and backticks included. `col("a", "x")` is x of the DataFrame aliased a. */
 export function col(...path: string[]): Column {
-  return new Column({ unresolvedAttribute: { unparsedIdentifier: path.map(quoteName).join(".") } });
+  const quoted = path.map((name) => `\`${name.replaceAll("`", "``")}\``);
+  return new Column({ unresolvedAttribute: { unparsedIdentifier: quoted.join(".") } });
 }
 
 export function lit(value: Operand): Column {
@@ -90,11 +83,7 @@ export function expr(sql: string): Column {
   return new Column({ expressionString: { expression: sql } });
 }
 
-export function quoteName(name: string): string {
-  return `\`${name.replaceAll("`", "``")}\``;
-}
-
-export function literalOf(value: Literal): Message {
+function literalOf(value: Literal): Message {
   if (value === null) return { null: { null: {} } };
   if (typeof value === "string") return { string: value };
   if (typeof value === "boolean") return { boolean: value };

@@ -7,7 +7,7 @@ import type { Message, TypeMessage } from "./protocol.ts";
 import type { Runner } from "./runner.ts";
 
 /** A column, or the exact name of one. */
-export type Selection = Column | string;
+type Selection = Column | string;
 
 export interface Field {
   name: string;
@@ -15,7 +15,7 @@ export interface Field {
   type: string;
 }
 
-export interface WriteOptions extends RunOptions {
+interface WriteOptions extends RunOptions {
   format: string;
   mode?: keyof typeof SAVE_MODES;
   options?: Record<string, string>;
@@ -221,10 +221,7 @@ function expressionsOf(selections: Selection[]): Message[] {
 }
 
 function orderOf(selections: Selection[]): Message[] {
-  return selections.map(columnOf).map(({ expression, descending }) => ({
-    child: expression,
-    direction: descending ? "SORT_DIRECTION_DESCENDING" : "SORT_DIRECTION_ASCENDING",
-  }));
+  return expressionsOf(selections).map((child) => ({ child, direction: "SORT_DIRECTION_ASCENDING" }));
 }
 
 function typeName(type: TypeMessage): string {

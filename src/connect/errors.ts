@@ -40,6 +40,11 @@ function describe(code: status, text: string, endpoint: Endpoint): SparkError {
     return new SparkError(`${endpoint.address} is not a Spark Connect server of version 4.0 or later. Check the URL.`);
   }
   if (code === status.UNAVAILABLE) return new SparkError(`${server} ${whyUnreachable(text, endpoint)}`);
+  if (code === status.RESOURCE_EXHAUSTED && /exceeds maximum size/.test(text)) {
+    return new SparkError(
+      `${server} takes no request this large. Give Spark the input as a URL, or use Spark 4.1 or later.`,
+    );
+  }
   if (/INVALID_HANDLE\.SESSION_/.test(text)) {
     return new SparkError(`${server} has restarted or has closed this session. Run again.`);
   }

@@ -11,12 +11,12 @@ import type { Message } from "./protocol.ts";
 import { Runner } from "./runner.ts";
 import { parseUrl } from "./url.ts";
 
-export interface SessionOptions extends Control {
+interface SessionOptions extends Control {
   /** Used when the URL has none. The default is SPARK_CONNECT_AUTHENTICATE_TOKEN. */
   token?: string;
 }
 
-export interface ReadSource {
+interface ReadSource {
   format: string;
   paths: readonly string[];
   options?: Record<string, string>;
@@ -25,7 +25,7 @@ export interface ReadSource {
 }
 
 /** A fitted MLlib model on the server. */
-export interface Model {
+interface Model {
   /** The rows of one of its methods, such as `freqItemsets`. */
   fetch(method: string): DataFrame;
   release(): Promise<void>;

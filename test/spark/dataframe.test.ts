@@ -30,7 +30,12 @@ describe.runIf(hasSpark("the DataFrame tests"))("DataFrames", () => {
       );
     const counts = divisors.groupBy("id").agg(call("sort_array", call("collect_list", col("divisor"))).as("all"));
     const wanted = session.sql("SELECT :n AS id", { n: 4 }).union(session.range(1).select(lit(6n)), session.range(1));
-    expect(await counts.join(wanted, ["id"], "semi").orderBy(col("id").desc()).collect()).toEqual([
+    expect(
+      await counts
+        .join(wanted, ["id"], "semi")
+        .orderBy(call("negative", col("id")))
+        .collect(),
+    ).toEqual([
       { id: 6, all: [1, 2, 3, 6] },
       { id: 4, all: [1, 2, 4] },
     ]);

@@ -1,5 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { build } from "tsdown";
 import { shellWord } from "../../src/core/wording.ts";
 
@@ -13,7 +14,7 @@ export function executorScript(folder, name, body) {
 
 /** An `executorNode` whose worker holds the tasks of executor-tasks.ts. */
 export async function executorWithTestTasks(folder, name = "node") {
-  const entry = join(import.meta.dirname, "executor.ts");
+  const entry = fileURLToPath(new URL("./executor.ts", import.meta.url));
   await build({
     config: false,
     entry,

@@ -14,7 +14,7 @@ export const tasks = {
   total: {
     name: "total",
     *run({ key, blocks }, { extra = [] }) {
-      const sum = [...blocks, extra].flatMap((block) => [...block]).reduce((a, b) => a + b, 0);
+      const sum = [...blocks, extra].reduce((before, block) => block.reduce((a, b) => a + b, before), 0);
       yield { key, data: Int32Array.of(sum, process.pid) };
     },
   },

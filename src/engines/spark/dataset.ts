@@ -26,6 +26,8 @@ const INLINE_PARAMS_BYTES = 8 << 10;
 /** The worker opens no connection, and loading extra certificates more than doubles Node's start-up. */
 const WORKER_ENV = { NODE_EXTRA_CA_CERTS: "" };
 
+const CHECK_NODE = "Check what --executor-node names, and run again.";
+
 /** Blocks as a plan for rows of a key and a line (see wire.ts). */
 export abstract class SparkDataset implements Dataset {
   protected readonly scope: Scope;
@@ -83,8 +85,6 @@ export abstract class SparkDataset implements Dataset {
     }
   }
 }
-
-const CHECK_NODE = "Check what --executor-node names, and run again.";
 
 /** The output of one process for each partition. */
 export class Piped extends SparkDataset {
