@@ -3,6 +3,7 @@
 Arguments: a basket a line, support, confidence, repeats.
 """
 import json
+import os
 import sys
 from statistics import median
 from time import perf_counter
@@ -13,11 +14,12 @@ from pyspark.ml.fpm import FPGrowth
 from pyspark.sql import SparkSession
 
 path, support, confidence, repeats = sys.argv[1:]
+# With a token, pyspark insists on TLS unless the host is spelled "localhost".
+os.environ["SPARK_REMOTE"] = os.environ["SPARK_REMOTE"].replace("//127.0.0.1:", "//localhost:")
 spark = SparkSession.builder.getOrCreate()
 with open(path, encoding="utf-8") as lines:
     table = pa.table({"items": [[int(item) for item in line.split()] for line in lines]})
-slots = int(spark.conf.get("spark.sql.shuffle.partitions"))
-baskets = spark.createDataFrame(table).repartition(slots).cache()
+baskets = spark.createDataFrame(table).repartition(os.cpu_count()).cache()
 baskets.count()
 model = FPGrowth(minSupport=float(support), minConfidence=float(confidence)).fit(baskets)
 
