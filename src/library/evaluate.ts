@@ -12,6 +12,7 @@ import { type Estimate, hitRateLead, type Outcome, runTrials, type Scores, score
 import { pickRules } from "../rules/table.ts";
 import { type MineInput, sourceOf } from "./mine.ts";
 import { mineForRecommending, type RecommendMiningOptions } from "./recommend-mining.ts";
+import { popularItems } from "./recommendations.ts";
 
 const DEFAULT_TEST_SHARE = 0.2;
 
@@ -54,7 +55,7 @@ export async function evaluate(input: MineInput, options: EvaluateOptions = {}):
   }
 
   const { itemsets, rules } = await mineForRecommending(training, options);
-  const filling = { ...settings, popular: await training.itemCounts(1) };
+  const filling = { ...settings, popular: await popularItems(training, options) };
   const contenders = new Map<MethodScores["method"], Recommender>([["rules", new Recommender(rules.table, settings)]]);
   if (options.fill) contenders.set("rules+fill", new Recommender(rules.table, filling));
   contenders.set("popularity", new Recommender(pickRules(rules.table, new Int32Array(0)), filling));

@@ -1,7 +1,7 @@
 import { type Control, note, warn } from "../core/control.ts";
 import { finish } from "../core/pace.ts";
 import type { Rows } from "../core/rows.ts";
-import type { BasketSource, ItemFacts } from "../core/source.ts";
+import type { BasketSource, ItemCounts, ItemFacts } from "../core/source.ts";
 import type { FrameSource } from "../engines/spark/frames.ts";
 import { fetchBaskets } from "../recommend/fetch-baskets.ts";
 import { type OfferLists, unpackLists } from "../recommend/lists.ts";
@@ -13,6 +13,7 @@ import { recommendTask } from "../recommend/tasks.ts";
 import { findItem, unknownItem } from "../rules/find-item.ts";
 import { runAnywhere } from "../rules/run-task.ts";
 import { engineOf } from "./inquiry.ts";
+import { rankItems, resolveItems } from "./items.ts";
 import type { MineOptions } from "./options.ts";
 import type { Rules } from "./rules.ts";
 
@@ -100,6 +101,17 @@ export async function recommendGiven(
   return new Recommendations(recommender, { baskets: ["given"], starts: Int32Array.of(0, offers.length), offers });
 }
 
+/** What lists are filled with: an item that was kept out of the mining stays out. */
+export async function popularItems(
+  source: BasketSource,
+  options: Control & Pick<MineOptions, "exclude">,
+): Promise<ItemCounts> {
+  return rankItems(
+    await source.itemCounts(1, options),
+    await resolveItems(source, "exclude", options.exclude, options),
+  );
+}
+
 /** The source, where there is one, knows more of the items than saved rules do. */
 async function recommenderFor(
   rules: Rules,
@@ -114,6 +126,6 @@ async function recommenderFor(
     normalized: normalized ?? rules.facts.normalized,
   };
   const { keys, counts } = rules.table.vocabulary;
-  const popular = options.fill && source ? await source.itemCounts(1, options) : { names: [...keys], counts };
+  const popular = options.fill && source ? await popularItems(source, options) : { names: [...keys], counts };
   return new Recommender(rules.table, settingsFor(options, facts, popular));
 }

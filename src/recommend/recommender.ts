@@ -128,8 +128,10 @@ export function checkListLength(limit: number): void {
   throw new InputError(`--limit takes the number of items for each basket, 1 or more, not ${limit}.`);
 }
 
-export function mostPopularFirst({ names, counts }: ItemCounts): string[] {
-  const order = [...names.keys()].sort((a, b) => counts[b] - counts[a] || compareNames(names[a], names[b]));
+function mostPopularFirst({ names, counts }: ItemCounts): string[] {
+  const order = [...names.keys()]
+    .filter((item) => counts[item] > 0)
+    .sort((a, b) => counts[b] - counts[a] || compareNames(names[a], names[b]));
   return order.map((item) => names[item]);
 }
 

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { Baskets } from "../../src/core/baskets.ts";
 import { readBaskets } from "../../src/input/read-baskets.ts";
 import { mineRules } from "../../src/library/mine-rules.ts";
+import { recommend } from "../../src/library/recommend.ts";
 import { mineForRecommending } from "../../src/library/recommend-mining.ts";
 import { recommendAll, recommendGiven } from "../../src/library/recommendations.ts";
 import { writeRows } from "../../src/output/write.ts";
@@ -59,6 +60,32 @@ test("a rule with several items on the right speaks for those that have no rule 
     { item: "b", lift: 2 },
     { item: "c", lift: 2 },
   ]);
+});
+
+test("an excluded item does not come back as a popular one", async () => {
+  const { recommendations } = await recommend(basketsOf("3×am | b | c"), { given: "b", exclude: "m", fill: true });
+  expect(itemsOf(recommendations)).toEqual(["a", "c"]);
+});
+
+test("a given name is normalised when the items were, and only then", async () => {
+  const answer = async (normalize) => {
+    const baskets = await readBaskets([["c", "java"]], { normalize });
+    return itemsOf((await recommend(baskets, { given: "C++" })).recommendations);
+  };
+  expect(await answer(true)).toEqual(["java"]);
+  expect(await answer(false)).toEqual([]);
+});
+
+test("the browser's entry reaches no module of Node and no package", () => {
+  const files = new Set([new URL("../../src/recommender.ts", import.meta.url).href]);
+  for (const file of files) {
+    const imports = readFileSync(new URL(file), "utf8").matchAll(/^(?:import|export) (?!type )[^;]*?from "(.*)";/gm);
+    for (const [, path] of imports) {
+      expect(path).toMatch(/^\./);
+      files.add(new URL(path, file).href);
+    }
+  }
+  expect(files.size).toBeGreaterThan(10);
 });
 
 describe("with a catalog", async () => {
