@@ -8,7 +8,7 @@ export interface Trial {
   hidden: string;
 }
 
-export interface Holdout {
+interface Holdout {
   training: Baskets;
   /** Only test baskets of two or more items make a trial. */
   trials: Iterable<Trial>;

@@ -3,7 +3,7 @@ import { logFisher } from "./fisher.ts";
 import type { RuleTable } from "./table.ts";
 
 /** Of `n` baskets, `x` hold the antecedent, `y` the consequent and `a` both. */
-export type Formula = (a: number, x: number, y: number, n: number) => number;
+type Formula = (a: number, x: number, y: number, n: number) => number;
 
 const orZero = (numerator: number, denominator: number): number => (denominator === 0 ? 0 : numerator / denominator);
 

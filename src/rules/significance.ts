@@ -1,7 +1,7 @@
 import { logChoose } from "./fisher.ts";
 
 /** All the rules that a run could have reported, whatever their counts turned out to be. */
-export interface RuleSpace {
+interface RuleSpace {
   /** The distinct items in the data, rare ones too. */
   items: number;
   maxSize: number;

@@ -5,7 +5,7 @@ import { Bound } from "./exact.ts";
 import { RULE_WIDTH } from "./table.ts";
 
 /** Gives the id in the table of the set `items[0..size)`. An id past the table's end is a set not counted yet. */
-export type Lookup = (items: Int32Array, size: number) => number;
+type Lookup = (items: Int32Array, size: number) => number;
 
 const AS_CONFIDENT = new Bound(["1", "1"]);
 

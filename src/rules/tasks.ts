@@ -11,7 +11,7 @@ export const STRIPE = 128;
 export const LOOKUPS_PER_PAUSE = 1 << 15;
 
 /** The table of counts. Its first `sets` rows are split into rules, and any others are there to be looked up. */
-export type SplitParams = {
+type SplitParams = {
   offsets: Int32Array;
   items: Int32Array;
   counts: Int32Array;
