@@ -42,7 +42,7 @@ export async function formatInspection(inspection: Inspection): Promise<string> 
       { "--min-support": "text", "--min-count": "integer", itemsets: "integer" },
       rungs.filter(({ itemsets }) => itemsets !== null),
     ),
-    uncounted && `At ${uncounted.minSupport} there are too many itemsets to count in a few seconds.`,
+    uncounted && `At ${uncounted.minSupport} the itemsets could not be counted within a few seconds.`,
   ];
   return `${sections.filter(Boolean).join("\n\n")}\n`;
 }
