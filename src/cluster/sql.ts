@@ -21,7 +21,7 @@ export function anyOf(conditions: Column[]): Column {
 }
 
 /** The same pattern for Java, where `[` nests inside a class, `\s` is ASCII and `$` also stops before a line end. */
-export function javaPattern({ source, flags }: RegExp): string {
+function javaPattern({ source, flags }: RegExp): string {
   let inClass = false;
   const body = source.replace(/\\.|[[\]$]/gs, (token) => {
     if (token === "\\s") return inClass ? WHITE_SPACE : `[${WHITE_SPACE}]`;

@@ -8,7 +8,7 @@ import { toArrowTable } from "../output/arrow.ts";
 import { boundedBatches } from "../output/batches.ts";
 import { holdsLocation, isClusterLocation, tableNameOf } from "./location.ts";
 
-export interface ClusterWriteOptions extends Control {
+interface ClusterWriteOptions extends Control {
   /** Replaces what is at the URL. */
   overwrite?: boolean;
   /** Locations that must survive it. */

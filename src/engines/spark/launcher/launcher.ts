@@ -13,7 +13,7 @@ import { causeIn, pause } from "./processes.ts";
 import { forgetServer, type Runtime, recordedServer, recordServer, type Server, stateFile } from "./server.ts";
 
 /** A running local server. */
-export interface LocalSpark extends Server {
+interface LocalSpark extends Server {
   /** Without the token. */
   url: string;
   log: string;

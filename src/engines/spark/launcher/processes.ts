@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import { setTimeout } from "node:timers/promises";
 import type { Control } from "../../../core/control.ts";
 
-export interface Outcome {
+interface Outcome {
   ok: boolean;
   /** Standard output, then standard error. Empty for a program that is not there. */
   output: string;
