@@ -1,35 +1,78 @@
-import { existsSync } from "node:fs";
-import { defineConfig, type UserConfig } from "tsdown";
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { defineConfig, type Rolldown, type UserConfig } from "tsdown";
 
-const node: UserConfig = {
-  platform: "node",
-  target: "node20",
-  fixedExtension: false,
-  dts: false,
-  logLevel: "warn",
-  deps: { onlyBundle: false, neverBundle: existsSync("src/cluster/read.ts") ? [] : [/cluster\/read/] },
+const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const bundledPackages = new Set<string>();
+
+/** Collects the licences of the packages that end up inside dist/. */
+const licences: Rolldown.Plugin = {
+  name: "licences",
+  writeBundle() {
+    for (const id of this.getModuleIds()) {
+      const folder = /^[^\0].*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(id)?.[0];
+      if (folder) bundledPackages.add(folder);
+    }
+    const texts = [...bundledPackages].sort().flatMap((folder) => {
+      const { name } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+      const files = readdirSync(folder).filter((file) => /^licen[cs]e/i.test(file));
+      return files.map((file) => `${name}\n\n${readFileSync(join(folder, file), "utf8")}`);
+    });
+    writeFileSync("dist/THIRD-PARTY-LICENSES.txt", texts.join("\n\n"));
+  },
 };
-const present = (entry: Record<string, string>) =>
-  Object.fromEntries(Object.entries(entry).filter(([, file]) => existsSync(file)));
 
-const builds: UserConfig[] = [
-  { ...node, entry: present({ index: "src/index.ts", recommender: "src/recommender.ts" }) },
-  { ...node, entry: present({ cli: "src/cli/main.ts" }), outputOptions: { chunkFileNames: "cli/[name]-[hash].js" } },
-  // Each worker is one file: threads start faster, and executors are sent nothing else.
-  { ...node, entry: present({ thread: "src/workers/thread.ts" }) },
-  { ...node, entry: present({ "read-thread": "src/workers/read-thread.ts" }) },
-  { ...node, entry: present({ executor: "src/workers/executor.ts" }), fixedExtension: true },
+/** In a bundle of one file, every import would load at the start. Behind a module of its own, it loads when first used. */
+const lazyImports: Rolldown.Plugin = {
+  name: "lazy-imports",
+  resolveId: {
+    order: "pre",
+    handler(id, importer) {
+      if (importer?.startsWith("\0lazy:")) return { id, external: true };
+      const isOutside = id.startsWith("node:") || id.split("/", id.startsWith("@") ? 2 : 1).join("/") in dependencies;
+      return isOutside ? `\0lazy:${id}.cjs` : undefined;
+    },
+  },
+  load: (id) => (id.startsWith("\0lazy:") ? `module.exports = require("${id.slice(6, -4)}");` : undefined),
+};
+
+const common: UserConfig = { dts: false, logLevel: "error", deps: { onlyBundle: false }, plugins: [licences] };
+const node: UserConfig = { ...common, platform: "node", target: "node20", fixedExtension: false };
+
+export default defineConfig([
+  {
+    ...node,
+    entry: ["src/index.ts", "src/recommender.ts"],
+    outputOptions: { chunkFileNames: "library/[name]-[hash].js" },
+  },
+  ...["index", "recommender"].map(
+    (name): UserConfig => ({
+      ...node,
+      entry: `src/${name}.ts`,
+      dts: { emitDtsOnly: true, compilerOptions: { stripInternal: true } },
+      // `require` loads the same ES module, but TypeScript wants its types under this name.
+      onSuccess: () => copyFileSync(`dist/${name}.d.ts`, `dist/${name}.d.cts`),
+    }),
+  ),
+  // One CommonJS file starts several times sooner than a graph of ES modules.
+  { ...node, entry: { cli: "src/cli/start.ts" }, format: "cjs" },
+  {
+    ...node,
+    entry: { program: "src/cli/main.ts" },
+    format: "cjs",
+    plugins: [lazyImports, licences],
+    deps: { onlyBundle: false, alwaysBundle: () => true },
+    outputOptions: { codeSplitting: false, dynamicImportInCjs: false },
+  },
+  { ...node, entry: "src/workers/thread.ts", format: "cjs" },
+  { ...node, entry: "src/workers/executor.ts", fixedExtension: true },
   ...["report", "plots"].map(
     (page): UserConfig => ({
-      entry: present({ [page]: `src/browser/${page}.ts` }),
+      ...common,
+      entry: `src/browser/${page}.ts`,
       platform: "browser",
       format: "iife",
       minify: true,
-      dts: false,
-      logLevel: "warn",
-      deps: { onlyBundle: false },
     }),
   ),
-];
-
-export default defineConfig(builds.filter(({ entry }) => Object.keys(entry ?? {}).length > 0));
+]);

@@ -28,6 +28,6 @@ export function installAndBuild() {
     runNode([npm, "ci", "--ignore-scripts", "--include=dev"], quietly);
   }
   const sources = ["src", "package-lock.json", "tsdown.config.ts"];
-  if (changedAt("dist/cli.js") < Math.max(...sources.map(changedAt)))
+  if (changedAt("dist/cli.cjs") < Math.max(...sources.map(changedAt)))
     runNode([npm, "run", "--silent", "build"], quietly);
 }

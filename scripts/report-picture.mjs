@@ -6,7 +6,7 @@ import { chromiumOptions } from "./chromium.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const report = "report examples/shop.csv --min-support 2% --max-consequent 1 --non-redundant".split(" ");
-const html = execFileSync(process.execPath, ["dist/cli.js", ...report], { encoding: "utf8" });
+const html = execFileSync(process.execPath, ["dist/cli.cjs", ...report], { encoding: "utf8" });
 
 const width = 1180;
 const browser = await chromium.launch(chromiumOptions);

@@ -39,9 +39,9 @@ jobs:
       - run: npm ci && npm run build
       - name: Mine through the launcher's container
         run: |
-          node dist/cli.js spark start --runtime docker
-          node dist/cli.js compare examples/shop.csv --min-support 2% --spark
-          node dist/cli.js spark stop
+          node dist/cli.cjs spark start --runtime docker
+          node dist/cli.cjs compare examples/shop.csv --min-support 2% --spark
+          node dist/cli.cjs spark stop
       - name: Mine through Compose, on one server and on the cluster
         run: |
           SPARK_CONNECT_AUTHENTICATE_TOKEN=$(openssl rand -hex 32)
@@ -50,5 +50,5 @@ jobs:
           compose="docker compose --file docker/compose.yaml --profile cluster"
           trap '$compose logs --tail 50; $compose down' EXIT
           $compose up --build --wait
-          node dist/cli.js compare examples/shop.csv --min-support 2% --remote sc://127.0.0.1:15002
-          node dist/cli.js compare examples/shop.csv --min-support 2% --remote sc://127.0.0.1:15003
+          node dist/cli.cjs compare examples/shop.csv --min-support 2% --remote sc://127.0.0.1:15002
+          node dist/cli.cjs compare examples/shop.csv --min-support 2% --remote sc://127.0.0.1:15003

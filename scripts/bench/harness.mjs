@@ -34,7 +34,7 @@ export function run(program, args, options = {}) {
 export function cobasket(args, { peak = false, ...options } = {}) {
   const preload = peak ? ["--require", join(root, "scripts", "bench", "peak.cjs")] : [];
   const stdio = ["ignore", "pipe", "pipe", "pipe"];
-  const result = run(process.execPath, [...preload, join(root, "dist", "cli.js"), ...args], { stdio, ...options });
+  const result = run(process.execPath, [...preload, join(root, "dist", "cli.cjs"), ...args], { stdio, ...options });
   return { ...result, megabytes: Number(result.output[3]) / 1024 };
 }
 

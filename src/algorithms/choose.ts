@@ -4,6 +4,9 @@ import { fewestChunks } from "./chunks.ts";
 import type { Plan } from "./plan.ts";
 import { splitByItem } from "./split.ts";
 
+export const ALGORITHMS = ["auto", "lcm", "fpgrowth", "son", "apriori", "multistage", "apriori-join", "mllib"] as const;
+export type AlgorithmName = Exclude<(typeof ALGORITHMS)[number], "auto">;
+
 export interface Method {
   mine(plan: Plan, harvest?: Harvest): AsyncIterable<Int32Array>;
   /** Split by item: it reports families, and can harvest their shapes alone. */
@@ -21,7 +24,7 @@ function lazy(load: () => Promise<Method["mine"]>): Method["mine"] {
   };
 }
 
-const table = {
+export const methods: Readonly<Record<AlgorithmName, Method>> = {
   lcm: { mine: (plan, harvest) => splitByItem(plan, "lcm", harvest), depthFirst: true, minesClosed: true },
   fpgrowth: { mine: (plan, harvest) => splitByItem(plan, "fpgrowth", harvest), depthFirst: true },
   son: { mine: lazy(async () => (await import("./son.ts")).son) },
@@ -29,11 +32,7 @@ const table = {
   multistage: { mine: lazy(async () => (await import("./multistage.ts")).multistage) },
   "apriori-join": { mine: lazy(async () => (await import("./apriori-join.ts")).aprioriJoin), planOnly: true },
   mllib: { mine: lazy(async () => (await import("./mllib.ts")).mllib), planOnly: true },
-} satisfies Record<string, Method>;
-
-export type AlgorithmName = keyof typeof table;
-export const methods: Readonly<Record<AlgorithmName, Method>> = table;
-export const ALGORITHMS = ["auto", ...(Object.keys(table) as AlgorithmName[])] as const;
+};
 
 export interface Choice {
   algorithm: AlgorithmName;

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { CobasketError, InputError } from "../core/errors.ts";
 import { nearestName } from "../core/names.ts";

@@ -3,15 +3,11 @@ import { refuseGiven } from "../core/checks.ts";
 import { InputError } from "../core/errors.ts";
 import type { BasketSource } from "../core/source.ts";
 import type { SparkEngine } from "../engines/spark/engine.ts";
-import type { ReadOptions } from "../input/options.ts";
-import { readBaskets } from "../input/read-baskets.ts";
-import { streamBaskets } from "../input/stream-source.ts";
-import { bytesOf } from "../library/options.ts";
+import { type OpenOptions, openBaskets } from "../library/open-baskets.ts";
 import type { Context, Values } from "./command.ts";
 import type { sparkFlags } from "./flags/mining.ts";
 
 type SparkValues = Values<typeof sparkFlags>;
-type InputValues = SparkValues & Omit<ReadOptions, "memory"> & { memory?: string };
 
 export function wantsSpark({ spark, remote }: SparkValues): boolean {
   return spark === true || remote !== undefined;
@@ -34,26 +30,13 @@ export async function openEngine(values: SparkValues, context: Context): Promise
 
 /** The baskets in the command's files, read here or by Spark, and the engine to mine them on. */
 export async function openInput(
-  values: InputValues,
+  values: SparkValues & OpenOptions,
   context: Context,
 ): Promise<{ source: BasketSource; engine: SparkEngine | undefined }> {
   const { operands: files, signal, onProgress } = context;
   if (files.length === 0) throw new InputError("Name a file to read, or - for standard input. --help has examples.");
-  const options = {
-    ...values,
-    memory: values.memory === undefined ? undefined : bytesOf(values.memory),
-    signal,
-    onProgress,
-  };
-  const location = files.find(isClusterLocation);
-  if (location === undefined) {
-    // The file comes first, so that a mistake in it is not reported only after Spark has started.
-    const { memory } = options;
-    const source = await (memory ? streamBaskets(files, { ...options, memory }) : readBaskets(files, options));
-    return { source, engine: await openEngine(values, context) };
-  }
-  const engine = await openEngine(values, context);
-  if (!engine) throw new InputError(`${location} is for Spark to read. Add --spark or --remote, or give a local path.`);
-  const { readInCluster } = await import("../cluster/read.ts");
-  return { source: await readInCluster(engine, files, options), engine };
+  // A local file comes first, so that a mistake in it is not reported only after Spark has started.
+  const reader = files.some(isClusterLocation) ? await openEngine(values, context) : undefined;
+  const source = await openBaskets(files, { ...values, engine: reader, signal, onProgress });
+  return { source, engine: reader ?? (await openEngine(values, context)) };
 }

@@ -1,4 +1,4 @@
-import { Parser } from "yargs/helpers";
+import Parser from "yargs-parser";
 import { InputError } from "../core/errors.ts";
 import { nearestName } from "../core/names.ts";
 import { flagOf } from "../core/wording.ts";

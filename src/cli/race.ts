@@ -4,10 +4,10 @@ import { InputError } from "../core/errors.ts";
 import type { Rows } from "../core/rows.ts";
 import type { BasketSource } from "../core/source.ts";
 import { counted } from "../core/wording.ts";
-import { load } from "../experiments/load.ts";
 import { failureOf, type RaceOptions, type Trial, verdictOf } from "../experiments/race.ts";
 import { timed } from "../experiments/timing.ts";
 import { nameOfFiles } from "../input/reading.ts";
+import { openBaskets } from "../library/open-baskets.ts";
 import { checkNotInput, checkWritable, writeFileSafely } from "../output/file.ts";
 import { type PageSection, plotPage } from "../output/plot-page.ts";
 import type { Context, Values } from "./command.ts";
@@ -46,7 +46,7 @@ export async function runRace<Result extends Trial>(
 
   const engine = await openEngine(values, context);
   const { result: source, seconds: loadSeconds } = await timed(() =>
-    load(files, { ...values, signal, onProgress }, engine),
+    openBaskets(files, { ...values, engine, signal, onProgress }),
   );
   const trials = await experiment.run(source, { engine, signal, onProgress });
   const failure = failureOf(trials);

@@ -45,16 +45,17 @@ export class DataFrame {
     return this.#then("project", { expressions: expressionsOf(columns) });
   }
 
+  /** @internal */
   filter(condition: Column): DataFrame {
     return this.#then("filter", { condition: condition.expression });
   }
 
-  /** A row for each element of an array, named `name`, after the kept columns. */
+  /** @internal A row for each element of an array, named `name`, after the kept columns. */
   explode(array: Selection, name: string, ...kept: Selection[]): DataFrame {
     return this.select(...kept, call("explode", columnOf(array)).as(name));
   }
 
-  /** With no keys, all rows are one group. */
+  /** @internal With no keys, all rows are one group. */
   groupBy(...keys: Selection[]): { agg(...aggregates: Column[]): DataFrame } {
     const grouping = { groupType: "GROUP_TYPE_GROUPBY", groupingExpressions: expressionsOf(keys) };
     return {
@@ -62,7 +63,7 @@ export class DataFrame {
     };
   }
 
-  /** On a condition, or on the names of columns that both sides have. */
+  /** @internal On a condition, or on the names of columns that both sides have. */
   join(right: DataFrame, on: Column | string[], type: keyof typeof JOIN_TYPES = "inner"): DataFrame {
     const condition = Array.isArray(on) ? { usingColumns: on } : { joinCondition: on.expression };
     const joinType = `JOIN_TYPE_${JOIN_TYPES[type]}`;
@@ -71,7 +72,7 @@ export class DataFrame {
     });
   }
 
-  /** The rows of all, with columns matched by position and repeats kept. */
+  /** @internal The rows of all, with columns matched by position and repeats kept. */
   union(...others: DataFrame[]): DataFrame {
     if (others.length === 0) return this;
     // Halving keeps the plan shallow, however many parts it has.
@@ -90,6 +91,7 @@ export class DataFrame {
     return this.#then("sort", { order: orderOf(columns), isGlobal: true });
   }
 
+  /** @internal */
   sortWithinPartitions(...columns: Selection[]): DataFrame {
     return this.#then("sort", { order: orderOf(columns), isGlobal: false });
   }
@@ -98,17 +100,18 @@ export class DataFrame {
     return this.#then("limit", { limit: rows });
   }
 
-  /** Shuffles by the hash of the columns, or evenly without any. */
+  /** @internal Shuffles by the hash of the columns, or evenly without any. */
   repartition(numPartitions: number, ...by: Selection[]): DataFrame {
     if (by.length === 0) return this.#then("repartition", { numPartitions, shuffle: true });
     return this.#then("repartitionByExpression", { numPartitions, partitionExprs: expressionsOf(by) });
   }
 
-  /** Merges partitions with no shuffle. */
+  /** @internal Merges partitions with no shuffle. */
   coalesce(numPartitions: number): DataFrame {
     return this.#then("repartition", { numPartitions, shuffle: false });
   }
 
+  /** @internal */
   alias(alias: string): DataFrame {
     return this.#then("subqueryAlias", { alias });
   }
@@ -118,7 +121,7 @@ export class DataFrame {
     return this.#then("toDf", { columnNames });
   }
 
-  /** How to join this side. */
+  /** @internal How to join this side. */
   hint(name: "broadcast" | "shuffle_hash"): DataFrame {
     return this.#then("hint", { name });
   }
@@ -126,6 +129,7 @@ export class DataFrame {
   /**
    * Pipes each partition that has rows through a program on its executor. Rows go in and out as tab-separated
    * lines with no escaping. `schema` is that of the output, as in "key INT, line STRING".
+   * @internal
    */
   mapPartitions(command: readonly string[], schema: string, env: Record<string, string> = {}): DataFrame {
     const variables = Object.entries(env).map(([name, value]) => `${name}=${shellWord(value)}`);
@@ -140,7 +144,7 @@ export class DataFrame {
     return new DataFrame(this.#runner, { withRelations: { root, references: [input.relation] } });
   }
 
-  /** Has Spark keep the rows once it has computed them, until `release` or the end of the session. */
+  /** @internal Has Spark keep the rows once it has computed them, until `release` or the end of the session. */
   async cache(options: RunOptions = {}): Promise<this> {
     const { relation } = this;
     await this.#runner.settings.prepare(options.settings ?? {}, options);
@@ -152,6 +156,7 @@ export class DataFrame {
   /**
    * Computes the rows now and returns them without their history, which keeps the plans of a loop short.
    * They cannot be computed again, so two executors hold each, until `release` or the end of the session.
+   * @internal
    */
   async checkpoint(options: RunOptions = {}): Promise<DataFrame> {
     const storageLevel = { ...MEMORY_AND_DISK, deserialized: false, replication: 2 };
@@ -162,7 +167,7 @@ export class DataFrame {
     return kept;
   }
 
-  /** Frees what `cache` or `checkpoint` holds. It never fails. */
+  /** @internal Frees what `cache` or `checkpoint` holds. It never fails. */
   release(): Promise<void> {
     return this.#runner.release(this);
   }
@@ -173,7 +178,7 @@ export class DataFrame {
     return (schema?.schema.struct?.fields ?? []).map(({ name, dataType }) => ({ name, type: typeName(dataType) }));
   }
 
-  /** Streams the result. Leaving the loop early stops the query. */
+  /** @internal Streams the result. Leaving the loop early stops the query. */
   async *batches(options: RunOptions = {}): AsyncGenerator<RecordBatch> {
     for await (const { arrowBatch } of this.#runner.run({ root: this.relation }, options)) {
       if (!arrowBatch) continue;
@@ -195,7 +200,7 @@ export class DataFrame {
     return rows;
   }
 
-  /** Has Spark write the rows to a path that it can reach. By default it refuses one that exists. */
+  /** @internal Has Spark write the rows to a path that it can reach. By default it refuses one that exists. */
   async write(path: string, { format, mode = "error", options, ...run }: WriteOptions): Promise<void> {
     const writeOperation = {
       input: this.relation,

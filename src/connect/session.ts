@@ -47,6 +47,7 @@ export class Session {
     this.#serverSessionId = serverSessionId;
   }
 
+  /** @internal */
   static async open(url: string, options: SessionOptions = {}): Promise<Session> {
     const endpoint = parseUrl(url, options.token ?? process.env.SPARK_CONNECT_AUTHENTICATE_TOKEN);
     const channel = new Channel(endpoint);
@@ -76,12 +77,12 @@ export class Session {
     return this.#frame({ sql: { query, namedArguments } });
   }
 
-  /** The numbers below `end` in the column `id`, by default in as many partitions as the cluster has cores. */
+  /** @internal The numbers below `end` in the column `id`, by default in as many partitions as the cluster has cores. */
   range(end: number, numPartitions?: number): DataFrame {
     return this.#frame({ range: { end, step: 1, numPartitions } });
   }
 
-  /** Sends a table to the server once. Keep it under about 64 MB, and join larger data with `union`. */
+  /** @internal Sends a table to the server once. Keep it under about 64 MB, and join larger data with `union`. */
   async upload(table: Table, control: Control = {}): Promise<DataFrame> {
     const data = tableToIPC(table);
     if (data.length <= INLINE_BYTES || !this.#isAtLeast(4, 1)) return this.#frame({ localRelation: { data } });
@@ -90,19 +91,19 @@ export class Session {
     return this.#frame({ chunkedCachedLocalRelation: { dataHashes: [hash] } });
   }
 
-  /** Sends a file to every executor, and returns its path from the folder where `mapPartitions` runs. */
+  /** @internal Sends a file to every executor, and returns its path from the folder where `mapPartitions` runs. */
   async addFile(name: string, data: Uint8Array, control: Control = {}): Promise<string> {
     const unique = `${sha256(data).slice(0, 16)}-${name}`;
     await this.#addOnce(`files/${unique}`, data, control);
     return `${this.#serverSessionId}/${unique}`;
   }
 
-  /** Changes settings for this session alone. */
+  /** @internal Changes settings for this session alone. */
   configure(settings: Record<string, string>, control: Control = {}): Promise<void> {
     return this.#runner.settings.set(settings, control);
   }
 
-  /** Fits the MLlib estimator of that class name. The model stays until `release` or the end of the session. */
+  /** @internal Fits the MLlib estimator of that class name. The model stays until `release` or the end of the session. */
   async fit(name: string, params: Record<string, Operand>, data: DataFrame, options: RunOptions = {}): Promise<Model> {
     const fit = {
       estimator: { name, uid: randomUUID(), type: "OPERATOR_TYPE_ESTIMATOR" },
@@ -118,7 +119,7 @@ export class Session {
     return model;
   }
 
-  /** Frees all that the server holds for this session. It never fails. */
+  /** @internal Frees all that the server holds for this session. It never fails. */
   close(): Promise<void> {
     return this.#runner.close();
   }

@@ -5,8 +5,6 @@ import { IntList } from "./int-list.ts";
 import type { Names } from "./names.ts";
 import type { BasketSource, BasketSummary, Encoding, ItemCounts, ItemFacts } from "./source.ts";
 
-export type { Names };
-
 /** A run of baskets. Basket i holds `items[offsets[i]..offsets[i + 1])`, each once, in any order. */
 export interface Segment {
   offsets: Int32Array;
@@ -72,14 +70,17 @@ export class Baskets implements BasketSource {
     return this.#takeCensus().summary(this.size);
   }
 
+  /** @internal */
   async itemCounts(minCount: number): Promise<ItemCounts> {
     return this.#takeCensus().itemCounts(minCount);
   }
 
+  /** @internal */
   async nearestItem(name: string): Promise<string | undefined> {
     return this.#takeCensus().nearestItem(name);
   }
 
+  /** @internal */
   load(job: Job, encoding: Encoding): Promise<Dataset> {
     return job.distribute(this.blocks(encoding));
   }

@@ -66,6 +66,8 @@ export interface Job {
 
 /** Where mining runs: worker threads, or Spark executors. */
 export interface Engine {
+  readonly name: "local" | "spark";
+  /** @internal */
   startJob(control: Control): Promise<Job>;
 }
 

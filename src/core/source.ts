@@ -40,15 +40,17 @@ export interface Encoding {
 /** Baskets, wherever they are: in memory, in a file too large for that, or in a cluster. */
 export interface BasketSource {
   readonly facts: ItemFacts;
-  /** Set where the baskets must never all be in memory at once. */
+  /** @internal Set where the baskets must never all be in memory at once. */
   readonly isStreamed?: boolean;
   summary(control?: Control): Promise<BasketSummary>;
+  /** @internal */
   itemCounts(minCount: number, control?: Control): Promise<ItemCounts>;
-  /** The name itself if it is an item, else the item that looks most like it. */
+  /** @internal The name itself if it is an item, else the item that looks most like it. */
   nearestItem(name: string, control?: Control): Promise<string | undefined>;
   /**
    * Gives the job every basket, empty ones too, in blocks of records `[1, size, ...items]` with the items in
    * any order. With `withKeys` the 1 gives way to `length, ...UTF-16 units` of the basket's id.
+   * @internal
    */
   load(job: Job, encoding: Encoding): Promise<Dataset>;
 }

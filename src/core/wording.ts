@@ -14,6 +14,15 @@ export function flagOf(option: string): string {
   return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 
+/** Options as the flags that would set them, fit to paste. */
+export function asFlags(options: object, names: readonly string[] = Object.keys(options)): string {
+  const spell = (name: string, value: unknown): string[] => {
+    if (value === undefined || value === false) return [];
+    return [value === true ? flagOf(name) : `${flagOf(name)} ${shellWord(String(value))}`];
+  };
+  return names.flatMap((name) => [Reflect.get(options, name)].flat().flatMap((value) => spell(name, value))).join(" ");
+}
+
 /** Quotes an argument, where needed, so that a command we print can be pasted into a shell. */
 export function shellWord(text: string): string {
   return /^[\p{L}\p{N}_@%+=:,./-]+$/u.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;

@@ -1,6 +1,6 @@
 import type { Table } from "apache-arrow";
 import type { AlgorithmName } from "../algorithms/choose.ts";
-import type { Pass } from "../core/control.ts";
+import type { Control, Pass } from "../core/control.ts";
 import type { ItemsetTable, Mined } from "../core/itemsets.ts";
 import { finish } from "../core/pace.ts";
 import type { Column, RowBatch, Rows } from "../core/rows.ts";
@@ -100,7 +100,7 @@ export class Itemsets implements RunFacts, Iterable<Itemset> {
   }
 
   /** @internal */
-  rows(signal?: AbortSignal): Rows {
+  rows({ signal }: Control = {}): Rows {
     return {
       columns: ITEMSET_COLUMNS,
       total: this.size,

@@ -1,7 +1,7 @@
 import { type Control, note } from "../core/control.ts";
 import type { Mined } from "../core/itemsets.ts";
 import type { BasketSource } from "../core/source.ts";
-import { counted, flagOf, formatCount } from "../core/wording.ts";
+import { asFlags, counted, formatCount } from "../core/wording.ts";
 import { longestSet } from "../rules/filter.ts";
 import { highest } from "../rules/why-no-rules.ts";
 import { explore } from "./explore.ts";
@@ -46,11 +46,16 @@ export async function prepareRules(
 }
 
 export function announce(choice: Choice, control: Control): string {
-  const names = ["minCount", "minConfidence", "minLift", "maxAntecedent", "maxConsequent"] as const;
-  const flags = names.flatMap((name) => (choice[name] === undefined ? [] : `${flagOf(name)} ${choice[name]}`));
-  if (choice.nonRedundant) flags.push("--non-redundant");
-  note(control, `No threshold given: using ${flags.join(" ")}`);
-  return flags.join(" ");
+  const flags = asFlags(choice, [
+    "minCount",
+    "minConfidence",
+    "minLift",
+    "maxAntecedent",
+    "maxConsequent",
+    "nonRedundant",
+  ]);
+  note(control, `No threshold given: using ${flags}`);
+  return flags;
 }
 
 /** Where the count is too high for any pair, finding one that is not takes another look at the baskets. */

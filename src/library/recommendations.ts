@@ -47,7 +47,7 @@ export class Recommendations implements Iterable<Recommendation & { basket: stri
     }
   }
 
-  /** `ids: false` leaves out the column that gives labelled items as the data names them. */
+  /** @internal `ids: false` leaves out the column that gives labelled items as the data names them. */
   rows({ ids = true } = {}): Rows {
     return recommendationRows(this.#recommender, this.#lists, ids);
   }

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { checkWhole } from "../core/checks.ts";
 import { note, warn } from "../core/control.ts";
-import { counted, flagOf, formatCount, shellWord } from "../core/wording.ts";
+import { asFlags, counted, formatCount } from "../core/wording.ts";
 import { flagsOf } from "../input/detect/layout.ts";
 import { droppedOf, nameOfFiles, type Reading, readingOf } from "../input/reading.ts";
 import { percent } from "../output/report/wording.ts";
@@ -89,13 +89,4 @@ function describeReading(reading: Reading, files: string): string[] {
     ...(dropped.length > 0 ? [`Dropped ${dropped.join(", ")}.`] : []),
     ...reading.warnings,
   ];
-}
-
-/** Those of the named options that are set, as the command line spells them. */
-export function asFlags(options: object, names: readonly string[]): string {
-  const spell = (name: string, value: unknown): string[] => {
-    if (value === undefined || value === false) return [];
-    return [value === true ? flagOf(name) : `${flagOf(name)} ${shellWord(String(value))}`];
-  };
-  return names.flatMap((name) => [Reflect.get(options, name)].flat().flatMap((value) => spell(name, value))).join(" ");
 }

@@ -65,7 +65,7 @@ export class Rules implements Iterable<Rule> {
     return recommender.recommend(given, options);
   }
 
-  /** `ids: false` leaves out the columns that give labelled items as the data names them. */
+  /** @internal `ids: false` leaves out the columns that give labelled items as the data names them. */
   rows({ ids = true } = {}): Rows {
     const { table } = this;
     const fields = { ...this.#fields, ids: ids && this.#fields.ids };

@@ -14,7 +14,7 @@ import { engineOf, Inquiry } from "./inquiry.ts";
 import type { MineOptions } from "./options.ts";
 
 /** How long a method that lists candidates may run before lcm checks whether it has any hope. */
-const PATIENCE_MS = 1500;
+const PATIENCE_MS = { local: 1500, spark: 5000 };
 
 export function tooMany(limit: number, why = "--max-results allows"): TooManyResults {
   return new TooManyResults(
@@ -83,7 +83,9 @@ export class Run {
     const method = methods[this.algorithm];
     const { kind, top } = this.#inquiry.options;
     const refuse = (error: unknown): void => this.#stop.abort(error);
-    const watch = method.depthFirst ? undefined : setTimeout(() => this.#lookAhead(limit).catch(refuse), PATIENCE_MS);
+    const watch = method.depthFirst
+      ? undefined
+      : setTimeout(() => this.#lookAhead(limit).catch(refuse), PATIENCE_MS[plan.job.engine]);
     let mustLookAhead = isSlowlyRead && plan.kind === "all";
     try {
       const found = answer(plan, method, this.#required);

@@ -4,14 +4,14 @@ import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { describe, expect, test } from "vitest";
 import { REVIEWS_HEADER } from "../../src/experiments/generate/reviews.ts";
-import { runStudy } from "../../src/experiments/studies/run.ts";
+import { carryOut, runStudy } from "../../src/experiments/studies/run.ts";
 import { STUDIES, studyNamed } from "../../src/experiments/studies/studies.ts";
 import { cli, scratchFile, scratchFolder } from "../support/cli.ts";
 import { dataFile, hasData } from "../support/data.ts";
 import { bruteForce, linesOf } from "../support/oracle.ts";
 import { bySizeOf, generated, groupsOf, STAND_INS, tablesOf } from "./support.ts";
 
-const run = (name, path, options) => runStudy(studyNamed(name), path, options);
+const run = (name, path, options) => runStudy(name, path, options);
 const tables = async (...args) => tablesOf(await run(...args));
 const sizesIn = (row) => Object.keys(row).flatMap((name) => (/^size\d/.test(name) && row[name]) || []);
 
@@ -28,7 +28,7 @@ function reviewsFile(rows) {
 function asOriginal(name, path, options) {
   const study = studyNamed(name);
   const originals = [{ ...study.originals[0], bytes: readFileSync(path).length }];
-  return runStudy({ ...study, originals }, path, options);
+  return carryOut({ ...study, originals }, path, options);
 }
 
 describe("on small inputs with known answers", () => {

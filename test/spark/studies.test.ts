@@ -3,7 +3,6 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { connectSpark, type SparkEngine } from "../../src/engines/spark/engine.ts";
 import { compare } from "../../src/experiments/compare.ts";
 import { runStudy } from "../../src/experiments/studies/run.ts";
-import { studyNamed } from "../../src/experiments/studies/studies.ts";
 import { readBaskets } from "../../src/input/read-baskets.ts";
 import { generated, tablesOf } from "../experiments/support.ts";
 import { scratchFile } from "../support/cli.ts";
@@ -15,7 +14,7 @@ import { hasSpark, testServer } from "../support/spark.ts";
 const INCIDENTAL = ["seconds", "fastest", "slowest", "engine", "algorithm", "candidates", "afterFirst", "afterSecond"];
 
 async function findings(name, path, options) {
-  const tables = await tablesOf(await runStudy(studyNamed(name), path, options));
+  const tables = await tablesOf(await runStudy(name, path, options));
   return JSON.parse(JSON.stringify(tables, (key, value) => (INCIDENTAL.includes(key) ? undefined : value)));
 }
 

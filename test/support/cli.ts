@@ -7,7 +7,7 @@ import { root } from "./data.ts";
 
 /** Starts the built command line. `done` resolves to its status and what it printed. */
 export function startCli(args, { input = "", env = {}, cwd = root, nodeArgs = [] } = {}) {
-  const child = spawn(process.execPath, [...nodeArgs, join(root, "dist/cli.js"), ...args.map(String)], {
+  const child = spawn(process.execPath, [...nodeArgs, join(root, "dist/cli.cjs"), ...args.map(String)], {
     cwd,
     env: { ...process.env, ...env },
   });

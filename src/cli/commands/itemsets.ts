@@ -54,7 +54,7 @@ export default defineCommand({
       await printRows({ columns: ITEMSET_COLUMNS, batches: batches() }, values, context, engine);
     } else {
       const itemsets = await mine(source, options);
-      await printRows(itemsets.rows(context.signal), values, context, engine);
+      await printRows(itemsets.rows(context), values, context, engine);
       say(itemsets, itemsets.size);
     }
     return 0;

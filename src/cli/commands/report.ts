@@ -1,8 +1,9 @@
 import { basename } from "node:path";
 import { isClusterLocation } from "../../cluster/location.ts";
 import { InputError } from "../../core/errors.ts";
+import { asFlags } from "../../core/wording.ts";
 import { checkMineOptions } from "../../library/options.ts";
-import { asFlags, createReport } from "../../library/report.ts";
+import { createReport } from "../../library/report.ts";
 import { checkNotInput, checkWritable, isStream, writeFileSafely } from "../../output/file.ts";
 import { isStandardOutput } from "../../output/standard-output.ts";
 import { checkRuleOptions } from "../../rules/options.ts";

@@ -63,7 +63,7 @@ export default defineCommand({
     const { spark: _, remote: __, runtime: ___, executorNode: ____, ...options } = values;
     checkStudy(study, options, wantsSpark(values));
     const { signal, onProgress } = context;
-    const result = await runStudy(study, file, {
+    const result = await runStudy(name, file, {
       ...options,
       engine: await openEngine(values, context),
       signal,

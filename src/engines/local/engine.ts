@@ -18,7 +18,7 @@ const BYTES_PER_THREAD = 256 * 2 ** 20;
 
 /** Runs tasks in this process: on the calling thread, and on worker threads where the work repays them. */
 export function localEngine(settings: LocalSettings = {}): Engine {
-  return { startJob: async (control) => new LocalJob(settings, control) };
+  return { name: "local", startJob: async (control) => new LocalJob(settings, control) };
 }
 
 class LocalJob implements Job {

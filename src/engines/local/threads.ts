@@ -24,7 +24,7 @@ export class Thread {
   /** False if the thread could not start, in which case the calling thread does all the work. */
   readonly ready: Promise<boolean>;
   // The program's own Node options, such as --input-type, may not suit this script.
-  readonly #worker = new Worker(packageFile("dist", "thread.js"), { execArgv: [] });
+  readonly #worker = new Worker(packageFile("dist", "thread.cjs"), { execArgv: [] });
   #lanes = 0;
   readonly #idle = setTimeout(() => this.#lanes === 0 && this.#retire(), IDLE_MS).unref();
 

@@ -16,6 +16,7 @@ export interface SparkOptions extends Control {
 
 /** A Spark session to mine on. gRPC and Arrow are loaded only once one is made. */
 export class SparkEngine implements Engine {
+  readonly name = "spark";
   /** Makes DataFrames, which can be mined where they lie. */
   readonly session: Session;
   readonly #executorNode: string;
@@ -27,6 +28,7 @@ export class SparkEngine implements Engine {
     this.#executorNode = executorNode;
   }
 
+  /** @internal */
   async startJob(control: Control): Promise<Job> {
     const [{ prepareExecutors }, { SparkJob }] = await Promise.all([import("./executors.ts"), import("./job.ts")]);
     this.#executors ??= await prepareExecutors(this.session, this.#executorNode, control);

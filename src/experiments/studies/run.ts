@@ -7,12 +7,13 @@ import type { BasketSource } from "../../core/source.ts";
 import { counted, flagOf } from "../../core/wording.ts";
 import { packageFile } from "../../host/paths.ts";
 import { checkReadOptions, type ReadOptions } from "../../input/options.ts";
+import { openBaskets } from "../../library/open-baskets.ts";
 import { checkMineOptions } from "../../library/options.ts";
 import { checkRuleOptions } from "../../rules/options.ts";
-import { load } from "../load.ts";
 import { sharesOf } from "../values.ts";
 import { glanceAt, glanceInCluster, isOriginal, sha256Of, withGenerated } from "./input.ts";
 import { prepareFolder, saveStudy } from "./save.ts";
+import { studyNamed } from "./studies.ts";
 import { SETTINGS, type Setting, type Settings, type Study, type StudyResult } from "./study.ts";
 
 type StudyOptions = Settings &
@@ -26,7 +27,11 @@ type StudyOptions = Settings &
 const COLUMN_OPTIONS = ["layout", "basket", "item", "items", "text"] as const;
 
 /** Runs a study on a file, on a URL that Spark reads, or with neither on generated data. */
-export async function runStudy(
+export async function runStudy(name: string, path?: string, options: StudyOptions = {}): Promise<StudyResult> {
+  return carryOut(studyNamed(name), path, options);
+}
+
+export async function carryOut(
   study: Study,
   path: string | undefined,
   options: StudyOptions = {},
@@ -68,7 +73,7 @@ async function conduct(study: Study, path: string, isGenerated: boolean, options
     const flags = Object.fromEntries(Object.entries(given).filter(([name]) => !SETTINGS.some((own) => own === name)));
     const where = [layout.where ?? [], given.where ?? []].flat();
     reading = { ...layout, ...defaults, ...flags, ...(where.length > 0 && { where }), ...overrides };
-    const source = await load([path], { ...reading, signal, onProgress }, engine);
+    const source = await openBaskets(path, { ...reading, engine, signal, onProgress });
     baskets = (await source.summary(on)).baskets;
     return source;
   };

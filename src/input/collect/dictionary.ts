@@ -1,6 +1,6 @@
-import type { Names } from "../../core/baskets.ts";
 import { InputError } from "../../core/errors.ts";
 import { IntList } from "../../core/int-list.ts";
+import type { Names } from "../../core/names.ts";
 import { cleanName } from "../../core/names.ts";
 import { MAX_NAME_BYTES, megabytes } from "../limits.ts";
 

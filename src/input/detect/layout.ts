@@ -1,5 +1,5 @@
 import { InputError } from "../../core/errors.ts";
-import { flagOf, shellWord } from "../../core/wording.ts";
+import { asFlags, flagOf, shellWord } from "../../core/wording.ts";
 import type { Table } from "../formats/table.ts";
 import {
   type LayoutName,
@@ -103,10 +103,7 @@ function optionsOf({ kind, basket, items }: Layout, columns: readonly string[]):
 
 /** Options as they would be typed. */
 export function flagsOf(options: LayoutOptions): string {
-  return Object.entries(options)
-    .filter(([, value]) => value !== undefined)
-    .map(([name, value]) => `${flagOf(name)} ${shellWord(String(value))}`)
-    .join(" ");
+  return asFlags({ ...options, basket: options.basket?.toString() });
 }
 
 function cannotTell(name: string, { columns, basket, item, kind }: Guesses): InputError {

@@ -1,0 +1,40 @@
+#!/usr/bin/env node
+/*
+ * Runs the bundled command line with V8's compiled code from an earlier run, which saves a good part of a
+ * short run. Node 20 has no such cache of its own. Whatever goes wrong with the cache, the program just compiles.
+ */
+import { mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { Script } from "node:vm";
+import { cacheFile } from "../host/paths.ts";
+
+const program = join(__dirname, "program.cjs");
+const { size, mtimeMs, ctimeMs } = statSync(program);
+const stamp = Buffer.from(`${program} ${size} ${mtimeMs} ${ctimeMs} ${process.version} ${process.arch}\n`);
+// V8 keeps only the functions that ran, and each command runs its own.
+const cache = cacheFile("code", /^[a-z]{1,12}$/.exec(process.argv[2] ?? "")?.[0] ?? "help");
+
+function readCache(): Buffer | undefined {
+  try {
+    const saved = readFileSync(cache);
+    return saved.subarray(0, stamp.length).equals(stamp) ? saved.subarray(stamp.length) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function writeCache(code: Buffer): void {
+  try {
+    mkdirSync(dirname(cache), { recursive: true, mode: 0o700 });
+    writeFileSync(`${cache}.${process.pid}`, Buffer.concat([stamp, code]));
+    renameSync(`${cache}.${process.pid}`, cache);
+  } catch {}
+}
+
+const cachedData = readCache();
+const source = `(function (require, __filename, __dirname, exports) {${readFileSync(program, "utf8")}\n})`;
+const script = new Script(source, { filename: program, cachedData });
+if (!cachedData || script.cachedDataRejected) {
+  process.on("exit", (status) => status === 0 && writeCache(script.createCachedData()));
+}
+script.runInThisContext()(require, program, __dirname, {});
