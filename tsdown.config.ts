@@ -1,4 +1,5 @@
 import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { isBuiltin } from "node:module";
 import { join } from "node:path";
 import { defineConfig, type Rolldown, type UserConfig } from "tsdown";
 
@@ -29,11 +30,21 @@ const lazyImports: Rolldown.Plugin = {
     order: "pre",
     handler(id, importer) {
       if (importer?.startsWith("\0lazy:")) return { id, external: true };
-      const isOutside = id.startsWith("node:") || id.split("/", id.startsWith("@") ? 2 : 1).join("/") in dependencies;
+      const isOutside = isBuiltin(id) || id.split("/", id.startsWith("@") ? 2 : 1).join("/") in dependencies;
       return isOutside ? `\0lazy:${id}.cjs` : undefined;
     },
   },
   load: (id) => (id.startsWith("\0lazy:") ? `module.exports = require("${id.slice(6, -4)}");` : undefined),
+};
+
+/** Node reads ASCII several times faster than UTF-8. */
+const asciiOnly: Rolldown.Plugin = {
+  name: "ascii-only",
+  generateBundle(_, bundle) {
+    const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+    for (const file of Object.values(bundle))
+      if (file.type === "chunk") file.code = file.code.replace(/[\u0080-\uffff]/g, escaped);
+  },
 };
 
 const common: UserConfig = { dts: false, logLevel: "error", deps: { onlyBundle: false }, plugins: [licences] };
@@ -60,7 +71,7 @@ export default defineConfig([
     ...node,
     entry: { program: "src/cli/main.ts" },
     format: "cjs",
-    plugins: [lazyImports, licences],
+    plugins: [lazyImports, asciiOnly, licences],
     deps: { onlyBundle: false, alwaysBundle: () => true },
     outputOptions: { codeSplitting: false, dynamicImportInCjs: false },
   },

@@ -8,6 +8,10 @@ export const ALGORITHMS = ["auto", "lcm", "fpgrowth", "son", "apriori", "multist
 export type AlgorithmName = Exclude<(typeof ALGORITHMS)[number], "auto">;
 
 export interface Method {
+  /**
+   * Yields every frequent itemset once, in blocks of families (see kernel/families.ts).
+   * A plain itemset is the record `[count, size, 0, ...items]`, with its items in any order.
+   */
   mine(plan: Plan, harvest?: Harvest): AsyncIterable<Int32Array>;
   /** Split by item: it reports families, and can harvest their shapes alone. */
   depthFirst?: boolean;

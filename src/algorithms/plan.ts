@@ -33,12 +33,6 @@ export interface Plan {
   endPass(pass: Omit<Pass, "seconds">): void;
 }
 
-/**
- * Yields every frequent itemset once, in blocks of families (see kernel/families.ts).
- * A plain itemset is the record `[count, size, 0, ...items]`, with its items in any order.
- */
-export type Algorithm = (plan: Plan) => AsyncIterable<Int32Array>;
-
 /** The part of a plan that tasks are sent. */
 export function searchOf({ names, minCount, minSize, maxSize, kind }: Plan): Search {
   return { items: names.length, minCount, minSize, maxSize, kind };

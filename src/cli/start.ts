@@ -32,7 +32,7 @@ function writeCache(code: Buffer): void {
 }
 
 const cachedData = readCache();
-const source = `(function (require, __filename, __dirname, exports) {${readFileSync(program, "utf8")}\n})`;
+const source = `(function (require, __filename, __dirname, exports) {${readFileSync(program, "latin1")}\n})`;
 const script = new Script(source, { filename: program, cachedData });
 if (!cachedData || script.cachedDataRejected) {
   process.on("exit", (status) => status === 0 && writeCache(script.createCachedData()));

@@ -3,6 +3,7 @@ import { BLOCK_SIZE, type Block, type Dataset, type Job } from "./engine.ts";
 import { mix } from "./hash.ts";
 import { IntList } from "./int-list.ts";
 import type { Names } from "./names.ts";
+import { drain, listsByKey } from "./packing.ts";
 import type { BasketSource, BasketSummary, Encoding, ItemCounts, ItemFacts } from "./source.ts";
 
 /** A run of baskets. Basket i holds `items[offsets[i]..offsets[i + 1])`, each once, in any order. */
@@ -19,6 +20,8 @@ export interface BasketParts {
   keyOf?: (position: number) => string;
   facts?: ItemFacts;
 }
+
+const BASKETS_AT_A_TIME = 512;
 
 /** Baskets in memory, as integers. */
 export class Baskets implements BasketSource {
@@ -95,19 +98,18 @@ export class Baskets implements BasketSource {
       const id = this.parts.items.find(name);
       if (id >= 0) codes[id] = code;
     });
-    const lists = Array.from({ length: chunks }, () => new IntList());
-    let position = 0;
-    for (const { offsets, items } of this.parts.segments) {
-      for (let i = 0; i + 1 < offsets.length; i++, position++) {
-        const key = chunks === 1 ? 0 : mix(firstPosition + position) % chunks;
-        const list = lists[key];
-        if (withKeys) pushText(list, this.#keyOf(position));
-        else list.push(1);
-        pushCoded(list, items, offsets[i], offsets[i + 1], codes);
-        if (list.length >= BLOCK_SIZE * 4) yield { key, data: list.take() };
+    const lists = listsByKey(chunks);
+    const keyOf = withKeys ? (position: number): string => this.#keyOf(position - firstPosition) : undefined;
+    let position = firstPosition;
+    for (const segment of this.parts.segments) {
+      const baskets = segment.offsets.length - 1;
+      for (let start = 0; start < baskets; start += BASKETS_AT_A_TIME) {
+        deal(segment, start, Math.min(baskets, start + BASKETS_AT_A_TIME), position, codes, lists, keyOf);
+        yield* drain(lists, BLOCK_SIZE);
       }
+      position += baskets;
     }
-    for (const [key, list] of lists.entries()) if (list.length > 0) yield { key, data: list.take() };
+    yield* drain(lists);
   }
 
   #keyOf(position: number): string {
@@ -129,19 +131,34 @@ function tally(counts: Int32Array, items: Int32Array, start: number, end: number
   for (let i = start; i < end; i++) counts[items[i]]++;
 }
 
+/** Appends the segment's baskets from `start` up to `end`, each to the list that the hash of its position picks. */
+function deal(
+  { offsets, items }: Segment,
+  start: number,
+  end: number,
+  firstPosition: number,
+  codes: Int32Array,
+  lists: readonly IntList[],
+  keyOf: ((position: number) => string) | undefined,
+): void {
+  for (let basket = start; basket < end; basket++) {
+    const list = lists[lists.length === 1 ? 0 : mix(firstPosition + basket) % lists.length];
+    if (keyOf) pushText(list, keyOf(firstPosition + basket));
+    else list.push(1);
+    const last = offsets[basket + 1];
+    const data = list.reserve(last - offsets[basket] + 2);
+    let at = list.length + 1;
+    for (let i = offsets[basket]; i < last; i++) {
+      const code = codes[items[i]];
+      data[at] = code;
+      at = (at + (~code >>> 31)) | 0;
+    }
+    data[list.length] = at - list.length - 1;
+    list.length = at;
+  }
+}
+
 export function pushText(list: IntList, text: string): void {
   list.push(text.length);
   for (let i = 0; i < text.length; i++) list.push(text.charCodeAt(i));
-}
-
-function pushCoded(list: IntList, items: Int32Array, start: number, end: number, codes: Int32Array): void {
-  const data = list.reserve(end - start + 1);
-  let at = list.length + 1;
-  for (let i = start; i < end; i++) {
-    const code = codes[items[i]];
-    data[at] = code;
-    at += ~code >>> 31;
-  }
-  data[list.length] = at - list.length - 1;
-  list.length = at;
 }

@@ -25,5 +25,5 @@ export function asFlags(options: object, names: readonly string[] = Object.keys(
 
 /** Quotes an argument, where needed, so that a command we print can be pasted into a shell. */
 export function shellWord(text: string): string {
-  return /^[\p{L}\p{N}_@%+=:,./-]+$/u.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

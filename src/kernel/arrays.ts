@@ -41,3 +41,21 @@ export function accumulate(sizes: Int32Array, length: number): number {
 export function atLeast(array: Int32Array, length: number): Int32Array {
   return array.length >= length ? array : new Int32Array(Math.max(length, Math.min(array.length * 2, 1 << 22)));
 }
+
+/** 0, 1, 2, … */
+export function identity(length: number): Int32Array {
+  const values = new Int32Array(length);
+  for (let i = 0; i < length; i++) values[i] = i;
+  return values;
+}
+
+/** The place of the lowest bit that is set. */
+export function lowestBit(bits: number): number {
+  return 31 - Math.clz32(bits & (0 - bits));
+}
+
+export function countBits(word: number): number {
+  let bits = (word - ((word >>> 1) & 0x55555555)) | 0;
+  bits = (bits & 0x33333333) + ((bits >>> 2) & 0x33333333);
+  return Math.imul((bits + (bits >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}

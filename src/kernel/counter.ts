@@ -1,5 +1,5 @@
 import { IntList } from "../core/int-list.ts";
-import { accumulate, atLeast } from "./arrays.ts";
+import { accumulate, atLeast, countBits } from "./arrays.ts";
 import { type Paths, sharedPrefixes } from "./ordering.ts";
 
 /** Baskets are taken in windows of about this many integers, so that the bit vectors stay in the cache. */
@@ -111,17 +111,13 @@ class Counter {
         const item = this.#vectorOf[items[offsets[path] + depth]] * words;
         for (let i = 0; i < words; i++) vectors[prefix + words + i] = vectors[prefix + i] & vectors[item + i];
       }
-      this.counts[path] += countBits(vectors, prefixes + size * words, words);
+      this.counts[path] += countRange(vectors, prefixes + size * words, words);
     }
   }
 }
 
-function countBits(vectors: Int32Array, start: number, words: number): number {
+function countRange(vectors: Int32Array, start: number, words: number): number {
   let count = 0;
-  for (let at = start; at < start + words; at++) {
-    let bits = (vectors[at] - ((vectors[at] >>> 1) & 0x55555555)) | 0;
-    bits = (bits & 0x33333333) + ((bits >>> 2) & 0x33333333);
-    count += Math.imul((bits + (bits >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-  }
+  for (let at = start; at < start + words; at++) count += countBits(vectors[at]);
   return count;
 }

@@ -1,12 +1,14 @@
 import { mix } from "../core/hash.ts";
 import { packArrays, unpackArrays } from "../core/packing.ts";
-import { accumulate, atLeast, sortRange } from "./arrays.ts";
+import { accumulate, atLeast, lowestBit, sortRange } from "./arrays.ts";
 
 /** Items below this are bits of a row's mask. */
 export const MASK_ITEMS = 32;
 /** Ends a row. It is above every item, so a scan for the items below some limit needs no other test. */
 export const END = 0x3fffffff;
 
+/** Rows with longer tails are so seldom equal that looking for a twin costs more than it saves. */
+const LONGEST_MERGED = 3;
 const NONE: Int32Array = new Int32Array(0);
 
 /**
@@ -17,6 +19,8 @@ export class Database {
   data = NONE;
   /** Where each row starts. */
   rows = NONE;
+  /** Each row's mask again, to be scanned without touching the rows. */
+  masks = NONE;
   rowCount = 0;
   itemCount = 0;
   /** The items below this may extend the current set. Any others are kept only to test closedness. */
@@ -35,6 +39,7 @@ export class Database {
   reset(rows: number, tailItems: number): void {
     this.data = atLeast(this.data, rows * 3 + tailItems + 3);
     this.rows = atLeast(this.rows, rows);
+    this.masks = atLeast(this.masks, rows);
     this.#slotMask = -1 >>> Math.clz32(rows * 2 + 1);
     this.#slots = atLeast(this.#slots, this.#slotMask + 1).fill(0, 0, this.#slotMask + 1);
     this.rowCount = this.end = 0;
@@ -43,11 +48,22 @@ export class Database {
   /** Adds the row whose tail the caller wrote, in any order, to `data[end + 2..tailEnd)`. */
   commit(weight: number, mask: number, tailEnd: number): void {
     const { data, end: row } = this;
+    if (tailEnd > row + 3) sortRange(data, row + 2, tailEnd);
+    data[tailEnd] = END;
+    if (tailEnd - row - 2 <= LONGEST_MERGED && this.#merge(weight, mask, tailEnd)) return;
+    data[row] = weight;
+    data[row + 1] = mask;
+    this.masks[this.rowCount] = mask;
+    this.rows[this.rowCount++] = row;
+    this.end = tailEnd + 1;
+  }
+
+  /** Adds the weight to an equal row, or else notes where this one will be. */
+  #merge(weight: number, mask: number, tailEnd: number): boolean {
+    const { data, end: row } = this;
     const slots = this.#slots;
     let hash = mask;
-    if (tailEnd > row + 3) sortRange(data, row + 2, tailEnd);
     for (let at = row + 2; at < tailEnd; at++) hash = (Math.imul(hash, 0x9e3779b1) + data[at]) | 0;
-    data[tailEnd] = END;
     let slot = mix(hash) & this.#slotMask;
     // A slot holds the place of a row's mask, which is never 0.
     for (let other = slots[slot]; other !== 0; other = slots[slot]) {
@@ -56,16 +72,13 @@ export class Database {
         while (at <= tailEnd && data[at] === data[at + other - row - 1]) at++;
         if (at > tailEnd) {
           data[other - 1] += weight;
-          return;
+          return true;
         }
       }
       slot = (slot + 1) & this.#slotMask;
     }
     slots[slot] = row + 1;
-    data[row] = weight;
-    data[row + 1] = mask;
-    this.rows[this.rowCount++] = row;
-    this.end = tailEnd + 1;
+    return false;
   }
 
   /** Occurrence deliver: one sweep lists the rows of all candidates in the tails. */
@@ -87,11 +100,11 @@ export class Database {
 
   /** Lists the rows that hold an item of the mask, and returns how many there are. */
   select(item: number, selected: Int32Array): number {
-    const { data, rows, rowCount } = this;
+    const { masks, rows, rowCount } = this;
     let length = 0;
     for (let i = 0; i < rowCount; i++) {
       selected[length] = rows[i];
-      length += (data[rows[i] + 1] >>> item) & 1;
+      length += (masks[i] >>> item) & 1;
     }
     return length;
   }
@@ -115,6 +128,7 @@ export class Database {
     return packArrays([
       this.data.subarray(0, this.end),
       this.rows.subarray(0, this.rowCount),
+      this.masks.subarray(0, this.rowCount),
       this.starts,
       this.occurrences,
     ]);
@@ -122,7 +136,7 @@ export class Database {
 
   static unpack(block: Int32Array, names: Int32Array): Database {
     const database = new Database();
-    [database.data, database.rows, database.starts, database.occurrences] = unpackArrays(block);
+    [database.data, database.rows, database.masks, database.starts, database.occurrences] = unpackArrays(block);
     database.rowCount = database.rows.length;
     database.itemCount = database.candidates = names.length;
     database.names = names;
@@ -169,9 +183,4 @@ export function measureBaskets(blocks: readonly Int32Array[]): { baskets: number
     length += block.length;
   }
   return { baskets, occurrences: length - 2 * baskets };
-}
-
-/** The place of the lowest bit that is set. */
-export function lowestBit(bits: number): number {
-  return 31 - Math.clz32(bits & -bits);
 }

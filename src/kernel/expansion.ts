@@ -1,131 +1,104 @@
+import { BLOCK_SIZE } from "../core/engine.ts";
+import { IntList } from "../core/int-list.ts";
 import type { ItemsetTable } from "../core/itemsets.ts";
-import { sortRange } from "./arrays.ts";
 import { itemsInAll, nextFamily, Shapes, type Sizes, sum } from "./families.ts";
+import { MOST_OPTIONAL, multiply } from "./multiply.ts";
 
-/** A table with room for so many sets, and so many items in all. */
-function emptyTable(sets: number, items: number): ItemsetTable {
-  return { length: 0, offsets: new Int32Array(sets + 1), items: new Int32Array(items), counts: new Int32Array(sets) };
-}
+const BATCH_SETS = 1 << 13;
 
-/** Multiplies families out into sorted itemsets, as many at a time as the caller has room for. */
+/** Multiplies families out into sorted itemsets. */
 export class Expansion {
   readonly #codes: Int32Array;
-  readonly #minSize: number;
-  readonly #maxSize: number;
-  #block: Int32Array = new Int32Array(0);
-  #at = 0;
-  /** The current family's items, sorted. */
-  readonly #core: Int32Array;
-  readonly #optional: Int32Array;
-  /** How many core items sort before each optional one. */
-  readonly #coreBefore: Int32Array;
-  /** The optional items of the next itemset, by index, and that itemset up to the last of them. */
-  readonly #chosen: Int32Array;
-  readonly #prefix: Int32Array;
-  /** How many are chosen, or -1 between families. */
-  #depth = -1;
+  readonly #sizes: Sizes;
 
   /** Item i of the families becomes `codes[i]`. */
   constructor(codes: Int32Array, { minSize, maxSize }: Sizes) {
     this.#codes = codes;
-    this.#minSize = minSize;
-    this.#maxSize = maxSize;
-    this.#core = new Int32Array(codes.length);
-    this.#optional = new Int32Array(codes.length);
-    this.#coreBefore = new Int32Array(codes.length);
-    this.#chosen = new Int32Array(codes.length);
-    this.#prefix = new Int32Array(codes.length);
-  }
-
-  start(block: Int32Array): void {
-    this.#block = block;
-    this.#at = 0;
-  }
-
-  /** Appends itemsets until the block ends, and returns true, or until the table is full or holds `upTo`. */
-  fill(table: ItemsetTable, upTo = table.counts.length): boolean {
-    const block = this.#block;
-    for (; this.#at < block.length; this.#at = nextFamily(block, this.#at)) {
-      if (block[this.#at + 1] > this.#maxSize) continue;
-      if (this.#depth < 0) this.#open();
-      if (!this.#multiply(table, upTo)) return false;
-    }
-    return true;
+    this.#sizes = { minSize, maxSize };
   }
 
   /** The block's itemsets in tables of a modest size. */
   *tables(block: Int32Array): Generator<ItemsetTable> {
-    this.start(block);
-    for (let done = false; !done; ) {
-      const table = emptyTable(1 << 13, Math.max(1 << 16, this.#codes.length));
-      done = this.fill(table);
-      if (table.length > 0) yield table;
-    }
-  }
-
-  #open(): void {
-    const block = this.#block;
-    const codes = this.#codes;
-    const core = this.#core;
-    const optional = this.#optional;
-    const coreSize = block[this.#at + 1];
-    const optionalSize = block[this.#at + 2];
-    let at = this.#at + 3;
-    for (let i = 0; i < coreSize; i++) core[i] = codes[block[at++]];
-    for (let i = 0; i < optionalSize; i++) optional[i] = codes[block[at++]];
-    sortRange(core, 0, coreSize);
-    sortRange(optional, 0, optionalSize);
-    for (let i = 0, before = 0; i < optionalSize; i++) {
-      while (before < coreSize && core[before] < optional[i]) before++;
-      this.#coreBefore[i] = before;
-    }
-    this.#depth = 0;
-  }
-
-  /** Walks the choices of optional items depth first. False when it had to stop for lack of room. */
-  #multiply(table: ItemsetTable, upTo: number): boolean {
-    const { offsets, items, counts } = table;
-    const core = this.#core;
-    const coreBefore = this.#coreBefore;
-    const chosen = this.#chosen;
-    const prefix = this.#prefix;
-    const count = this.#block[this.#at];
-    const coreSize = this.#block[this.#at + 1];
-    const optionalSize = this.#block[this.#at + 2];
-    const fewest = this.#minSize - coreSize;
-    const most = this.#maxSize - coreSize;
-    let depth = this.#depth;
-    let length = table.length;
-    let end = offsets[length];
-    while (depth >= 0) {
-      if (depth >= fewest) {
-        if (length === upTo || end + coreSize + depth > items.length) break;
-        const used = depth === 0 ? 0 : coreBefore[chosen[depth - 1]];
-        for (let i = 0; i < used + depth; i++) items[end++] = prefix[i];
-        for (let i = used; i < coreSize; i++) items[end++] = core[i];
-        counts[length++] = count;
-        offsets[length] = end;
+    for (const families of this.#fitted(block)) {
+      for (let start = 0; start < families.length; ) {
+        const { end, sets, items } = measureBatch(families, start);
+        const table = emptyTable(sets, items);
+        multiply(families, start, end, this.#codes, table);
+        yield table;
+        start = end;
       }
-      // Take one more optional item, or else replace the last that can be replaced.
-      let next = depth >= most ? optionalSize : depth === 0 ? 0 : chosen[depth - 1] + 1;
-      while ((next >= optionalSize || depth + optionalSize - next < fewest) && --depth >= 0) next = chosen[depth] + 1;
-      if (depth < 0) break;
-      const before = coreBefore[next];
-      for (let i = depth === 0 ? 0 : coreBefore[chosen[depth - 1]]; i < before; i++) prefix[i + depth] = core[i];
-      prefix[before + depth] = this.#optional[next];
-      chosen[depth++] = next;
     }
-    table.length = length;
-    this.#depth = depth;
-    return depth < 0;
+  }
+
+  /** Appends the block's itemsets to a table that has room for them. */
+  *appendTo(table: ItemsetTable, block: Int32Array): Generator<undefined> {
+    for (const families of this.#fitted(block)) {
+      for (let start = 0; start < families.length; yield) {
+        const { end } = measureBatch(families, start);
+        multiply(families, start, end, this.#codes, table);
+        start = end;
+      }
+    }
+  }
+
+  /** The same itemsets, less those of other sizes, in families that are small enough. */
+  *#fitted(block: Int32Array): Generator<Int32Array> {
+    const out = new IntList();
+    for (let start = 0; start < block.length; ) {
+      const at = nextMisfit(block, start, this.#sizes);
+      if (start === 0 && at === block.length) return yield block;
+      out.append(block, start, at);
+      if (at === block.length) break;
+      start = nextFamily(block, at);
+      const items = block.slice(at + 3, start);
+      if (block[at + 1] <= this.#sizes.maxSize) yield* this.#split(block[at], items, block[at + 1], block[at + 1], out);
+    }
+    yield out.view();
+  }
+
+  /** Splits the family whose core is `items[0..coreSize)`, and whose optional items start at `first`, by the first that is taken. */
+  *#split(count: number, items: Int32Array, coreSize: number, first: number, out: IntList): Generator<Int32Array> {
+    const { minSize, maxSize } = this.#sizes;
+    let next = coreSize === maxSize ? items.length : first;
+    for (; !fits(coreSize, items.length - next, this.#sizes); next++) {
+      if (coreSize + items.length - next < minSize) return;
+      // Swapped back afterwards, since the callers still need the optional items in their places.
+      [items[coreSize], items[next]] = [items[next], items[coreSize]];
+      yield* this.#split(count, items, coreSize + 1, next + 1, out);
+      [items[coreSize], items[next]] = [items[next], items[coreSize]];
+    }
+    out.push(count);
+    out.push(coreSize);
+    out.push(items.length - next);
+    out.append(items, 0, coreSize);
+    out.append(items, next, items.length);
+    if (out.length >= BLOCK_SIZE) yield out.take();
   }
 }
 
-/** The codes that leave items as they are. */
-export function identity(items: number): Int32Array {
-  const codes = new Int32Array(items);
-  for (let item = 0; item < items; item++) codes[item] = item;
-  return codes;
+function fits(coreSize: number, optionalSize: number, { minSize, maxSize }: Sizes): boolean {
+  return coreSize >= minSize && coreSize + optionalSize <= maxSize && optionalSize <= MOST_OPTIONAL;
+}
+
+function nextMisfit(block: Int32Array, start: number, sizes: Sizes): number {
+  let at = start;
+  while (at < block.length && fits(block[at + 1], block[at + 2], sizes)) at = nextFamily(block, at);
+  return at;
+}
+
+function measureBatch(families: Int32Array, start: number): { end: number; sets: number; items: number } {
+  let end = start;
+  let sets = 0;
+  let doubled = 0;
+  for (; end < families.length && sets < BATCH_SETS; end = nextFamily(families, end)) {
+    sets += 1 << families[end + 2];
+    doubled += (2 * families[end + 1] + families[end + 2]) << families[end + 2];
+  }
+  return { end, sets, items: doubled / 2 };
+}
+
+function emptyTable(sets: number, items: number): ItemsetTable {
+  return { length: 0, offsets: new Int32Array(sets + 1), items: new Int32Array(items), counts: new Int32Array(sets) };
 }
 
 /** All the itemsets of these blocks in one table, which is allocated once. */
@@ -139,10 +112,6 @@ export function* tableOf(
   const bySize = shapes.bySize(sizes);
   const table = emptyTable(sum(bySize), itemsInAll(bySize));
   const expansion = new Expansion(codes, sizes);
-  for (const block of families) {
-    expansion.start(block);
-    do yield;
-    while (!expansion.fill(table, table.length + (1 << 16)));
-  }
+  for (const block of families) yield* expansion.appendTo(table, block);
   return table;
 }

@@ -1,7 +1,6 @@
-import { atLeast, sortRange } from "./arrays.ts";
+import { atLeast, identity, sortRange } from "./arrays.ts";
 import { Branch } from "./branch.ts";
 import { Database } from "./database.ts";
-import { identity } from "./expansion.ts";
 import { COUNT, FpTree, ITEM, LINK, PARENT } from "./fp-tree.ts";
 import type { Findings, Miner } from "./miner.ts";
 import type { Sink } from "./sinks.ts";

@@ -2,7 +2,7 @@
 import { IntList } from "../core/int-list.ts";
 import type { ItemsetTable, Kind } from "../core/itemsets.ts";
 import { SetIndex } from "../core/set-index.ts";
-import { identity } from "./expansion.ts";
+import { identity } from "./arrays.ts";
 import { nextFamily, pushItemset } from "./families.ts";
 import { gatherTable } from "./ordering.ts";
 

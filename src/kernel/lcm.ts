@@ -1,6 +1,7 @@
+import { identity } from "./arrays.ts";
 import { Database, END, MASK_ITEMS } from "./database.ts";
-import { identity } from "./expansion.ts";
-import { MACHINE_ITEMS, Machine } from "./machine.ts";
+import { MACHINE_ITEMS, runMachine } from "./machine.ts";
+import { MaximalTest } from "./maximal.ts";
 import type { Findings, Miner } from "./miner.ts";
 import { Projection } from "./projection.ts";
 import type { Sink } from "./sinks.ts";
@@ -27,14 +28,14 @@ export const lcm: Miner = {
 class Search {
   readonly #sink: Sink;
   readonly #projection: Projection;
-  readonly #machine: Machine;
+  readonly #maximal: MaximalTest | undefined;
   /** The reduced database at each depth. */
   readonly #levels: Database[] = [];
 
   constructor(sink: Sink) {
     this.#sink = sink;
     this.#projection = new Projection(sink.core.length);
-    this.#machine = new Machine(sink);
+    this.#maximal = sink.maximal ? new MaximalTest(sink.minCount) : undefined;
   }
 
   /** Adds an item to the sink's set and mines its branch, unless that is too large: then it returns true. */
@@ -54,7 +55,7 @@ class Search {
     projection.clear();
     if (!goesOn) return false;
     const done = this.#machineItems(database);
-    if (done > 0) this.#machine.mine(database, done);
+    if (done > 0) runMachine(database, done, sink, this.#maximal);
     return done < database.candidates;
   }
 

@@ -5,7 +5,8 @@ import { IntList } from "../core/int-list.ts";
 import type { ItemsetTable } from "../core/itemsets.ts";
 import { SetIndex } from "../core/set-index.ts";
 import { formatCount } from "../core/wording.ts";
-import { identity, tableOf } from "./expansion.ts";
+import { identity } from "./arrays.ts";
+import { tableOf } from "./expansion.ts";
 import { pushItemset } from "./families.ts";
 import { gatherTable, type Paths, sharedPrefixes, toPaths } from "./ordering.ts";
 

@@ -1,5 +1,6 @@
 import { IntList } from "../core/int-list.ts";
-import { Database, lowestBit, MASK_ITEMS } from "./database.ts";
+import { lowestBit } from "./arrays.ts";
+import { Database, MASK_ITEMS } from "./database.ts";
 
 /** Tells whether sets are maximal, in a database whose items all fit in the mask. */
 export class MaximalTest {

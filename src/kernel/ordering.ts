@@ -1,6 +1,5 @@
 import type { ItemsetTable, SetList } from "../core/itemsets.ts";
-import { accumulate, sortRange } from "./arrays.ts";
-import { identity } from "./expansion.ts";
+import { accumulate, identity, sortRange } from "./arrays.ts";
 
 /** A stable counting sort of `order[start..]`, where `keys[i]`, below `range`, is the key of `order[i]`. */
 function sortByKeys(order: Int32Array, keys: Int32Array, range: number, start = 0): void {

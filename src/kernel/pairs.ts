@@ -1,5 +1,5 @@
+import { identity } from "./arrays.ts";
 import { Database } from "./database.ts";
-import { identity } from "./expansion.ts";
 import { lcm } from "./lcm.ts";
 import type { Miner } from "./miner.ts";
 import { Projection } from "./projection.ts";

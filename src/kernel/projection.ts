@@ -1,6 +1,6 @@
-import { atLeast } from "./arrays.ts";
+import { atLeast, lowestBit } from "./arrays.ts";
 import { Branch } from "./branch.ts";
-import { type Database, lowestBit, MASK_ITEMS } from "./database.ts";
+import { type Database, MASK_ITEMS } from "./database.ts";
 
 /** From this many rows on, masks are handled a byte at a time through tables, which cost something to set up. */
 const TABLE_ROWS = 96;
@@ -42,48 +42,75 @@ export class Projection extends Branch {
       this.#start = database.starts[item];
       this.#end = database.starts[item + 1];
     }
-    const useTables = this.rowCount >= TABLE_ROWS;
-    if (useTables) this.#byByte.fill(0);
-    const support = this.#countRows(useTables);
-    if (useTables) this.#countBytes();
-    for (let bit = Math.min(limit, MASK_ITEMS) - 1; bit >= 0; bit--) {
-      this.seen[this.seenCount] = bit;
-      this.seenCount += -this.counts[bit] >>> 31;
+    const support = weigh(this.#data, this.#rows, this.#start, this.#end);
+    this.#countMasks();
+    // Where the rows hold more items than there are counters, it is cheaper to look at all of those afterwards.
+    const items = Math.min(limit, database.itemCount);
+    const isCrowded = this.rowCount * 4 > items;
+    this.seenCount = 0;
+    if (items > MASK_ITEMS) {
+      if (isCrowded) this.#countTails();
+      else this.#countAndNoteTails();
     }
+    this.#noteCounted(isCrowded ? items : Math.min(items, MASK_ITEMS));
     return support;
   }
 
-  #countRows(useTables: boolean): number {
+  #countMasks(): void {
+    const { counts } = this;
+    const data = this.#data;
+    const rows = this.#rows;
+    const wanted = this.#limit >= MASK_ITEMS ? -1 : ~(-1 << this.#limit);
+    if (this.rowCount >= TABLE_ROWS) {
+      weighBytes(data, rows, this.#start, this.#end, wanted, this.#byByte.fill(0));
+      this.#countBytes();
+      return;
+    }
+    for (let i = this.#start, end = this.#end; i < end; i++) {
+      const weight = data[rows[i]];
+      for (let bits = data[rows[i] + 1] & wanted; bits !== 0; bits &= (bits - 1) | 0) counts[lowestBit(bits)] += weight;
+    }
+  }
+
+  #countTails(): void {
+    const { counts } = this;
+    const data = this.#data;
+    const rows = this.#rows;
+    const limit = this.#limit;
+    for (let i = this.#start, end = this.#end; i < end; i++) {
+      const weight = data[rows[i]];
+      for (let at = rows[i] + 2, item = data[at]; item < limit; item = data[++at])
+        counts[item] = (counts[item] + weight) | 0;
+    }
+  }
+
+  #countAndNoteTails(): void {
     const { counts, seen } = this;
     const data = this.#data;
     const rows = this.#rows;
     const limit = this.#limit;
-    const byByte = this.#byByte;
-    const wanted = limit >= MASK_ITEMS ? -1 : ~(-1 << limit);
-    let support = 0;
     let seenCount = 0;
     for (let i = this.#start, end = this.#end; i < end; i++) {
-      let at = rows[i];
-      const weight = data[at];
-      const mask = data[at + 1] & wanted;
-      support = (support + weight) | 0;
-      if (useTables) {
-        byByte[mask & 255] += weight;
-        byByte[256 + ((mask >>> 8) & 255)] += weight;
-        byByte[512 + ((mask >>> 16) & 255)] += weight;
-        byByte[768 + (mask >>> 24)] += weight;
-      } else for (let bits = mask; bits !== 0; bits &= (bits - 1) | 0) counts[lowestBit(bits)] += weight;
-      at += 2;
-      for (let item = data[at]; item < limit; item = data[++at]) {
+      const weight = data[rows[i]];
+      for (let at = rows[i] + 2, item = data[at]; item < limit; item = data[++at]) {
         const count = counts[item];
         // Noting a new item without a branch: in sparse data, whether it is new cannot be predicted.
         seen[seenCount] = item;
         seenCount += (count - 1) >>> 31;
-        counts[item] = count + weight;
+        counts[item] = (count + weight) | 0;
       }
     }
     this.seenCount = seenCount;
-    return support;
+  }
+
+  #noteCounted(items: number): void {
+    const { counts, seen } = this;
+    let { seenCount } = this;
+    for (let item = 0; item < items; item++) {
+      seen[seenCount] = item;
+      seenCount += (0 - counts[item]) >>> 31;
+    }
+    this.seenCount = seenCount;
   }
 
   /** The upper half of a byte's table is the count of its top bit. Adding it to the lower half removes that bit. */
@@ -125,7 +152,8 @@ export class Projection extends Branch {
     into.reset(this.rowCount, tailItems);
     const useTables = this.rowCount >= TABLE_ROWS && staying !== 0;
     if (useTables) this.#mapBytes();
-    this.#reduceRows(into, useTables, useTables ? leaving : leaving | staying);
+    if (kept <= MASK_ITEMS) this.#reduceToMasks(into, useTables, staying);
+    else this.#reduceRows(into, useTables, useTables ? leaving : leaving | staying);
     for (let i = 0; i < kept; i++) this.#newBit[seen[i]] = this.#newTail[seen[i]] = 0;
   }
 
@@ -137,6 +165,21 @@ export class Projection extends Branch {
       const newBit = this.#newBit[bit];
       byByte[start] = 0;
       for (let at = start; at < start + half; at++) byByte[at + half] = byByte[at] | newBit;
+    }
+  }
+
+  #reduceToMasks(into: Database, useTables: boolean, staying: number): void {
+    const data = this.#data;
+    const rows = this.#rows;
+    const limit = this.#limit;
+    const newBit = this.#newBit;
+    for (let i = this.#start, end = this.#end; i < end; i++) {
+      const row = rows[i];
+      let mask = 0;
+      if (useTables) mask = mapBytes(data[row + 1], this.#byByte);
+      else for (let bits = data[row + 1] & staying; bits !== 0; bits &= (bits - 1) | 0) mask |= newBit[lowestBit(bits)];
+      for (let at = row + 2, item = data[at]; item < limit; item = data[++at]) mask |= newBit[item];
+      if (mask !== 0) into.commit(data[row], mask, into.end + 2);
     }
   }
 
@@ -153,23 +196,62 @@ export class Projection extends Branch {
       const old = data[row + 1];
       const tailStart = into.end + 2;
       let tailEnd = tailStart;
-      let mask = 0;
-      if (useTables) {
-        mask = byByte[old & 255] | byByte[256 + ((old >>> 8) & 255)];
-        mask |= byByte[512 + ((old >>> 16) & 255)] | byByte[768 + (old >>> 24)];
-      }
+      let mask = useTables ? mapBytes(old, byByte) : 0;
       for (let bits = old & bitByBit; bits !== 0; bits &= (bits - 1) | 0) {
         const item = lowestBit(bits);
         mask |= newBit[item];
         out[tailEnd] = newTail[item];
-        tailEnd += -newTail[item] >>> 31;
+        tailEnd += (0 - newTail[item]) >>> 31;
       }
       for (let at = row + 2, item = data[at]; item < limit; item = data[++at]) {
         mask |= newBit[item];
         out[tailEnd] = newTail[item];
-        tailEnd += -newTail[item] >>> 31;
+        tailEnd += (0 - newTail[item]) >>> 31;
       }
       if (mask !== 0 || tailEnd > tailStart) into.commit(data[row], mask, tailEnd);
     }
   }
+}
+
+/** With no store and no branch to wait for, this fetches many rows into the cache at once, both of their lines. */
+function weigh(data: Int32Array, rows: Int32Array, start: number, end: number): number {
+  const last = data.length - 1;
+  let support = 0;
+  let touched = 0;
+  for (let i = start; i < end; i++) {
+    support = (support + data[rows[i]]) | 0;
+    touched ^= data[Math.min(rows[i] + 10, last)];
+  }
+  prefetched[0] = touched;
+  return support;
+}
+
+/** Keeps the compiler from dropping the loads whose only purpose is the cache. */
+const prefetched = new Int32Array(1);
+
+function weighBytes(
+  data: Int32Array,
+  rows: Int32Array,
+  start: number,
+  end: number,
+  wanted: number,
+  byByte: Int32Array,
+): void {
+  for (let i = start; i < end; i++) {
+    const weight = data[rows[i]];
+    const mask = data[rows[i] + 1] & wanted;
+    byByte[mask & 255] += weight;
+    byByte[256 + ((mask >>> 8) & 255)] += weight;
+    byByte[512 + ((mask >>> 16) & 255)] += weight;
+    byByte[768 + (mask >>> 24)] += weight;
+  }
+}
+
+function mapBytes(mask: number, byByte: Int32Array): number {
+  return (
+    byByte[mask & 255] |
+    byByte[256 + ((mask >>> 8) & 255)] |
+    byByte[512 + ((mask >>> 16) & 255)] |
+    byByte[768 + (mask >>> 24)]
+  );
 }

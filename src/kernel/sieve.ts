@@ -1,7 +1,6 @@
 import { mix } from "../core/hash.ts";
-import { accumulate } from "./arrays.ts";
+import { accumulate, identity } from "./arrays.ts";
 import type { Database } from "./database.ts";
-import { identity } from "./expansion.ts";
 import { type Paths, sharedPrefixes } from "./ordering.ts";
 
 /** Multistage's bitmaps so far. Each marks the buckets that were frequent under its own hash function. */

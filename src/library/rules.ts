@@ -4,7 +4,7 @@ import { breathe } from "../core/pace.ts";
 import type { Rows } from "../core/rows.ts";
 import type { ItemFacts } from "../core/source.ts";
 import { DEFAULT_MAX_RESULTS, resultLimit } from "../host/memory.ts";
-import { identity } from "../kernel/expansion.ts";
+import { identity } from "../kernel/arrays.ts";
 import { type RecommendOptions, settingsFor } from "../recommend/options.ts";
 import { type Recommendation, Recommender } from "../recommend/recommender.ts";
 import { explainRule } from "../rules/explain.ts";

@@ -1,6 +1,6 @@
 import { IntList } from "../core/int-list.ts";
 import { SetIndex } from "../core/set-index.ts";
-import { identity } from "../kernel/expansion.ts";
+import { identity } from "../kernel/arrays.ts";
 import { bestFirst, placesByName } from "../rules/order.ts";
 import { type SortKey, sortByKey } from "../rules/radix.ts";
 import { gather, pickRules, type RuleTable } from "../rules/table.ts";

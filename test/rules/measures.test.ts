@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { mix } from "../../src/core/hash.ts";
-import { identity } from "../../src/kernel/expansion.ts";
+import { identity } from "../../src/kernel/arrays.ts";
 import { mine } from "../../src/library/mine.ts";
 import { findRules } from "../../src/library/rules.ts";
 import { Bound } from "../../src/rules/exact.ts";

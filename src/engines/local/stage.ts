@@ -4,6 +4,7 @@ import { inputOf, type Work } from "./messages.ts";
 
 /** Starting a thread and compiling its code costs about this much, so shorter stages do without. */
 const COLD_START_MS = 60;
+const WARM_START_MS = 6;
 
 export interface Stage {
   task: Task;
@@ -17,7 +18,7 @@ export interface Stage {
   tick(): void;
 }
 
-let pool: typeof import("./threads.ts") | undefined;
+let warmThreads = (): number => 0;
 
 /** Starts on the calling thread at once. Worker threads join in if the stage lasts. */
 export async function* runStage({ task, params, next, helpers, signal, tick }: Stage): AsyncGenerator<Block> {
@@ -34,7 +35,8 @@ export async function* runStage({ task, params, next, helpers, signal, tick }: S
     }
   }
   async function recruit(): Promise<void> {
-    pool ??= await import("./threads.ts");
+    const pool = await import("./threads.ts");
+    warmThreads = pool.warmThreads;
     for (const thread of pool.threads(helpers)) {
       thread.ready.then((isReady) => {
         if (isReady && !ending.signal.aborted)
@@ -43,7 +45,7 @@ export async function* runStage({ task, params, next, helpers, signal, tick }: S
     }
   }
 
-  const recruiting = helpers > 0 ? setTimeout(recruit, pool?.warmThreads() ? 1 : COLD_START_MS) : undefined;
+  const recruiting = helpers > 0 ? setTimeout(recruit, warmThreads() ? WARM_START_MS : COLD_START_MS) : undefined;
   const ticking = setInterval(tick, 100).unref();
   try {
     lanes.add(paced(ownWork(), ending.signal));

@@ -2,7 +2,7 @@
 import { BLOCK_SIZE, type Block, type Task } from "../../core/engine.ts";
 import type { IntList } from "../../core/int-list.ts";
 import { drain, listsByKey } from "../../core/packing.ts";
-import { identity } from "../expansion.ts";
+import { identity } from "../arrays.ts";
 import { fpgrowth } from "../fpgrowth.ts";
 import { lcm } from "../lcm.ts";
 import { type Findings, mineItems } from "../miner.ts";
