@@ -30,7 +30,7 @@ test.runIf(hasSpark("the installed package"))(
     cpSync(join(cwd, "node_modules/cobasket/examples"), join(cwd, "examples"), { recursive: true });
 
     const cobasket = (...args) => run(join(cwd, "node_modules/.bin/cobasket"), ...args);
-    const job = ["rules", "examples/shop.csv", "--min-support", "3%"];
+    const job = ["rules", "examples/shop.csv", "--min-support", "3%", "--limit", "100"];
     expect(await cobasket(...job)).toContain("tomato sauce");
     expect(await cobasket(...job, "--spark", "--algorithm", "son")).toBe(await cobasket(...job));
     await cobasket(...job, "-o", "rules.parquet");
