@@ -1,6 +1,6 @@
 import { InputError } from "../core/errors.ts";
-import type { Harvest } from "../kernel/tasks/split.ts";
-import { fewestChunks } from "./chunks.ts";
+import type { Harvest } from "../kernel/miner.ts";
+import { fewestChunks, wholeCopies } from "./chunks.ts";
 import type { Plan } from "./plan.ts";
 import { splitByItem } from "./split.ts";
 
@@ -53,14 +53,13 @@ export async function choose(plan: Plan, asked: AlgorithmName | "auto"): Promise
     // Pairs are one explode and one GROUP BY. Each deeper level needs a join, and there MLlib's tree does better.
     return { algorithm: plan.maxSize <= 2 ? "apriori-join" : "mllib", reason: `it needs no Node. ${obstacle}` };
   }
-  // Threads share one copy of the baskets, so together they may hold more than a task on Spark.
-  const fitsWhole = !source.isStreamed && fewestChunks(plan) <= (job.engine === "local" ? 2 * job.slots : 1);
   if (asked === "auto") {
-    return fitsWhole
+    return !source.isStreamed && wholeCopies(plan) > 0
       ? { algorithm: "lcm" }
-      : { algorithm: "son", reason: "the baskets do not fit in memory all at once." };
+      : { algorithm: "son", reason: "the baskets do not fit in one task's memory." };
   }
-  if (!fitsWhole && job.engine === "local" && asked !== "son") {
+  const fitsInThreads = !source.isStreamed && fewestChunks(plan) <= 2 * job.slots;
+  if (job.engine === "local" && !fitsInThreads && asked !== "son") {
     throw new InputError(
       `--algorithm ${asked} needs all baskets in memory, and they do not fit. Use --algorithm son, or --spark.`,
     );

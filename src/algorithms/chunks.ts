@@ -1,7 +1,7 @@
-import type { Dataset } from "../core/engine.ts";
+import { type Dataset, MOST_TASK_BYTES } from "../core/engine.ts";
 import type { Plan } from "./plan.ts";
 
-/** What a task needs for each item of a basket: the block, the rows, the occurrence lists and a packed copy. */
+/** What a task needs for each item of a basket: the block, the rows, the occurrence lists and the branches. */
 const BYTES_PER_ITEM = 24;
 /** Larger chunks are no faster, and they raise the peak of memory. */
 const HANDY_BYTES = 128 * 2 ** 20;
@@ -19,6 +19,14 @@ function bytesOf({ counts, baskets }: Plan): number {
 /** The fewest chunks that each fit in a task's memory. */
 export function fewestChunks(plan: Plan): number {
   return Math.ceil(bytesOf(plan) / plan.job.taskMemory);
+}
+
+/** How many tasks can each hold all of the baskets at once. Threads pool their memory, and executors do not. */
+export function wholeCopies(plan: Plan): number {
+  const { engine, slots, taskMemory } = plan.job;
+  const bytes = bytesOf(plan);
+  if (engine === "spark") return bytes <= taskMemory ? slots : 0;
+  return bytes <= MOST_TASK_BYTES ? Math.floor((2 * slots * taskMemory) / bytes) : 0;
 }
 
 /** Loads the baskets in enough chunks to keep every slot busy, but in no more than `most` unless memory demands it. */

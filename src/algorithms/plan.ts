@@ -2,7 +2,7 @@ import type { Pass } from "../core/control.ts";
 import type { Dataset, Job } from "../core/engine.ts";
 import type { Kind } from "../core/itemsets.ts";
 import type { BasketSource } from "../core/source.ts";
-import type { Search } from "../kernel/sinks.ts";
+import type { Search } from "../kernel/miner.ts";
 
 export const LOCAL_MINERS = ["lcm", "fpgrowth", "apriori"] as const;
 

@@ -1,13 +1,7 @@
 import type { Dataset } from "../core/engine.ts";
-import {
-  type Harvest,
-  mineGroup,
-  mineShared,
-  prepareShared,
-  routeToGroups,
-  type SplitSearch,
-} from "../kernel/tasks/split.ts";
-import { fewestChunks } from "./chunks.ts";
+import type { Harvest } from "../kernel/miner.ts";
+import { mineGroup, mineShared, routeToGroups, type SplitSearch } from "../kernel/tasks/split.ts";
+import { fewestChunks, wholeCopies } from "./chunks.ts";
 import { type Plan, searchOf } from "./plan.ts";
 
 /** Runs a depth-first miner in parallel, with each item's branch mined whole by one task. */
@@ -18,8 +12,9 @@ export async function* splitByItem(
 ): AsyncGenerator<Int32Array> {
   const search = { ...searchOf(plan), ...harvest, miner };
   const baskets = await plan.load(plan.job.engine === "local" ? 1 : Math.max(plan.job.slots, fewestChunks(plan)));
-  const prepared = plan.partitions === undefined ? baskets.reduce(prepareShared, search, 1) : undefined;
-  const found = prepared?.share?.(mineShared, search, search.items) ?? inGroups(plan, baskets, search);
+  const threads = plan.partitions === undefined ? wholeCopies(plan) : 0;
+  const shared = threads > 0 ? baskets.share?.(mineShared, search, search.items, threads) : undefined;
+  const found = shared ?? inGroups(plan, baskets, search);
   for await (const { data } of found.collect("mining")) yield data;
 }
 

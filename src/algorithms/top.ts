@@ -1,6 +1,5 @@
-import { familySize, nextFamily } from "../kernel/families.ts";
-import { Leaderboard } from "../kernel/sinks.ts";
-import { type AlgorithmName, choose, methods } from "./choose.ts";
+import { Leaderboard } from "../kernel/leaderboard.ts";
+import { choose, methods } from "./choose.ts";
 import type { Plan } from "./plan.ts";
 import { answer, canFindAny, narrow } from "./question.ts";
 
@@ -29,7 +28,8 @@ export async function topCount(
     const canRaise = algorithm === "lcm" && plan.kind !== "generators";
     const board = new Leaderboard(top);
     if (2 ** plan.names.length > top) {
-      await (canRaise ? raise(plan, required, top, board) : mineWhole(plan, required, algorithm, board));
+      if (canRaise) await raise(plan, required, top, board);
+      else for await (const block of answer(plan, methods[algorithm], required)) board.addFamilies(block, plan);
     }
     board.settle();
     if (board.lastCount > 0) return board.lastCount;
@@ -45,19 +45,6 @@ async function raise(plan: Plan, required: Int32Array, top: number, board: Leade
   if (!canFindAny(rest)) return;
   for await (const best of methods.lcm.mine(rest, { top })) {
     for (let at = 0; at < best.length; at += 2) board.add(best[at], best[at + 1]);
-  }
-}
-
-async function mineWhole(
-  plan: Plan,
-  required: Int32Array,
-  algorithm: AlgorithmName,
-  board: Leaderboard,
-): Promise<void> {
-  for await (const block of answer(plan, methods[algorithm], required)) {
-    for (let at = 0; at < block.length; at = nextFamily(block, at)) {
-      board.add(block[at], familySize(block[at + 1], block[at + 2], plan));
-    }
   }
 }
 

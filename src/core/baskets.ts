@@ -5,6 +5,7 @@ import { IntList } from "./int-list.ts";
 import type { Names } from "./names.ts";
 import { drain, listsByKey } from "./packing.ts";
 import type { BasketSource, BasketSummary, Encoding, ItemCounts, ItemFacts } from "./source.ts";
+import { Wasm } from "./wasm.ts";
 
 /** A run of baskets. Basket i holds `items[offsets[i]..offsets[i + 1])`, each once, in any order. */
 export interface Segment {
@@ -21,7 +22,7 @@ export interface BasketParts {
   facts?: ItemFacts;
 }
 
-const BASKETS_AT_A_TIME = 512;
+const BASKETS_AT_A_TIME = 128;
 
 /** Baskets in memory, as integers. */
 export class Baskets implements BasketSource {
@@ -101,13 +102,10 @@ export class Baskets implements BasketSource {
     const lists = listsByKey(chunks);
     const keyOf = withKeys ? (position: number): string => this.#keyOf(position - firstPosition) : undefined;
     let position = firstPosition;
-    for (const segment of this.parts.segments) {
-      const baskets = segment.offsets.length - 1;
-      for (let start = 0; start < baskets; start += BASKETS_AT_A_TIME) {
-        deal(segment, start, Math.min(baskets, start + BASKETS_AT_A_TIME), position, codes, lists, keyOf);
-        yield* drain(lists, BLOCK_SIZE);
-      }
-      position += baskets;
+    for (const records of encode(this.parts.segments, codes)) {
+      if (chunks === 1 && !keyOf) yield { key: 0, data: records.slice() };
+      else position = deal(records, position, lists, keyOf);
+      yield* drain(lists, BLOCK_SIZE);
     }
     yield* drain(lists);
   }
@@ -131,31 +129,38 @@ function tally(counts: Int32Array, items: Int32Array, start: number, end: number
   for (let i = start; i < end; i++) counts[items[i]]++;
 }
 
-/** Appends the segment's baskets from `start` up to `end`, each to the list that the hash of its position picks. */
+/** Blocks of records `[1, size, ...codes]`. Each is valid only until the next is asked for. */
+function encode(segments: readonly Segment[], codes: Int32Array): Generator<Int32Array> {
+  return Wasm.lend(function* (wasm) {
+    const [offsetList, itemList, codeList, out] = wasm.lists(4);
+    wasm.write(codeList, codes);
+    for (const { offsets, items } of segments) {
+      for (let start = 0, end = 0; start < offsets.length - 1; start = end) {
+        do end = Math.min(end + BASKETS_AT_A_TIME, offsets.length - 1);
+        while (end < offsets.length - 1 && offsets[end] - offsets[start] + end - start < BLOCK_SIZE);
+        wasm.write(offsetList, offsets.subarray(start, end + 1));
+        wasm.write(itemList, items.subarray(offsets[start], offsets[end]));
+        wasm.exports.encodeBaskets(offsetList, itemList, codeList, out);
+        yield wasm.view(out);
+      }
+    }
+  });
+}
+
+/** Appends each record to the list that the hash of its position picks, and returns the next position. */
 function deal(
-  { offsets, items }: Segment,
-  start: number,
-  end: number,
+  records: Int32Array,
   firstPosition: number,
-  codes: Int32Array,
   lists: readonly IntList[],
   keyOf: ((position: number) => string) | undefined,
-): void {
-  for (let basket = start; basket < end; basket++) {
-    const list = lists[lists.length === 1 ? 0 : mix(firstPosition + basket) % lists.length];
-    if (keyOf) pushText(list, keyOf(firstPosition + basket));
-    else list.push(1);
-    const last = offsets[basket + 1];
-    const data = list.reserve(last - offsets[basket] + 2);
-    let at = list.length + 1;
-    for (let i = offsets[basket]; i < last; i++) {
-      const code = codes[items[i]];
-      data[at] = code;
-      at = (at + (~code >>> 31)) | 0;
-    }
-    data[list.length] = at - list.length - 1;
-    list.length = at;
+): number {
+  let position = firstPosition;
+  for (let at = 0; at < records.length; at += 2 + records[at + 1], position++) {
+    const list = lists[mix(position) % lists.length];
+    if (keyOf) pushText(list, keyOf(position));
+    list.append(records, keyOf ? at + 1 : at, at + 2 + records[at + 1]);
   }
+  return position;
 }
 
 export function pushText(list: IntList, text: string): void {

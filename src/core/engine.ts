@@ -15,11 +15,16 @@ export interface TaskInput {
   key: number;
   /** In no particular order, and read-only: other threads may be looking at them. */
   blocks: Int32Array[];
-  /**
-   * Set when several threads run this task on the same blocks. It hands out 0, 1, 2, … with each
-   * number going to one thread, so the task can take the next piece of work that is free.
-   */
-  claim?: () => number;
+  /** Set when several threads run this task on the same blocks. */
+  claims?: Claims;
+}
+
+/** Hands out the pieces of work 0, 1, 2, … with each going to one thread. */
+export interface Claims {
+  /** -1 when there is none left. */
+  next(): number;
+  /** Whether other threads have left nothing. */
+  isTaken?(): boolean;
 }
 
 /**
@@ -38,8 +43,8 @@ export interface Dataset {
   map<P extends ParamRecord>(task: Task<P>, params: P): Dataset;
   /** Shuffles, then runs the task once for each key that has blocks. All keys are below `keys`. */
   reduce<P extends ParamRecord>(task: Task<P>, params: P, keys: number): Dataset;
-  /** Only where threads share memory: each runs the task on all of the blocks, until `claims` are made. */
-  share?<P extends ParamRecord>(task: Task<P>, params: P, claims: number): Dataset;
+  /** Only where threads share memory: up to `threads` run the task on all of the blocks, and claim its `pieces`. */
+  share?<P extends ParamRecord>(task: Task<P>, params: P, pieces: number, threads: number): Dataset;
   union(other: Dataset): Dataset;
   /** The same blocks, kept once computed until `release` or the end of the job. */
   cache(): Dataset;
@@ -82,3 +87,6 @@ export async function withJob<T>(engine: Engine, control: Control, work: (job: J
 
 /** Tasks end a block once it holds about this many integers. */
 export const BLOCK_SIZE = 1 << 16;
+
+/** WebAssembly addresses no more than this. */
+export const MOST_TASK_BYTES = 2 ** 32;

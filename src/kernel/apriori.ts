@@ -1,8 +1,6 @@
 import { countPaths } from "./counter.ts";
 import { familiesOf, frequentAmong, itemsIn, joinAndPrune, levelOf, shrink, singles } from "./levels.ts";
-import { type Findings, mineAll } from "./miner.ts";
-import { pairCounter } from "./pairs.ts";
-import type { Search } from "./sinks.ts";
+import { type Findings, mineBaskets, type Search } from "./miner.ts";
 
 /** A-Priori on one thread, for SON's chunks. */
 export function* apriori(blocks: readonly Int32Array[], search: Search, limit: number): Findings {
@@ -15,7 +13,7 @@ export function* apriori(blocks: readonly Int32Array[], search: Search, limit: n
 
   let baskets = [...shrink(blocks, itemsIn(frequentItems, items), 2)];
   const pairs: Int32Array[] = [];
-  for (const block of mineAll(pairCounter, baskets, search)) {
+  for (const block of mineBaskets("pairs", baskets, search)) {
     if (block) pairs.push(block);
     yield block;
   }

@@ -12,21 +12,6 @@ export function sortRange(values: Int32Array, start: number, end: number): void 
   }
 }
 
-/** Sorts `items[start..end)` by falling count. Shell's method needs no comparator and no extra memory. */
-export function sortByCount(items: Int32Array, start: number, end: number, counts: Int32Array): void {
-  let gap = 1;
-  while (gap * 9 < end - start) gap = gap * 3 + 1;
-  for (; gap > 0; gap = (gap / 3) | 0) {
-    for (let i = start + gap; i < end; i++) {
-      const item = items[i];
-      const count = counts[item];
-      let at = i;
-      for (; at - gap >= start && counts[items[at - gap]] < count; at -= gap) items[at] = items[at - gap];
-      items[at] = item;
-    }
-  }
-}
-
 /** Turns sizes into the place where each run ends, and returns their sum. Filling a run backwards leaves its start. */
 export function accumulate(sizes: Int32Array, length: number): number {
   let sum = 0;
@@ -47,11 +32,6 @@ export function identity(length: number): Int32Array {
   const values = new Int32Array(length);
   for (let i = 0; i < length; i++) values[i] = i;
   return values;
-}
-
-/** The place of the lowest bit that is set. */
-export function lowestBit(bits: number): number {
-  return 31 - Math.clz32(bits & (0 - bits));
 }
 
 export function countBits(word: number): number {

@@ -35,18 +35,9 @@ export class Shapes {
     for (let at = 0; at < block.length; at = nextFamily(block, at)) this.add(block[at + 1], block[at + 2], 1);
   }
 
-  /** Adds what `drainInto` wrote. */
+  /** Adds records `[coreSize, optionalSize, times]`. */
   addShapes(block: Int32Array): void {
     for (let at = 0; at < block.length; at += 3) this.add(block[at], block[at + 1], block[at + 2]);
-  }
-
-  drainInto(out: IntList): void {
-    for (const [coreSize, row] of this.#times.entries()) {
-      for (const [optionalSize, times] of row.entries()) {
-        if (times > 0) for (const value of [coreSize, optionalSize, times]) out.push(value);
-      }
-      row.fill(0);
-    }
   }
 
   /** The number of itemsets of each size, indexed by size. Exact while their sum is a safe integer. */
@@ -85,6 +76,7 @@ export function itemsInAll(bySize: readonly number[]): number {
 
 /** How many itemsets of the wanted sizes a family of this shape stands for. */
 export function familySize(coreSize: number, optionalSize: number, { minSize, maxSize }: Sizes): number {
+  if (coreSize >= minSize && coreSize + optionalSize <= maxSize) return 2 ** optionalSize;
   return sum(binomials(optionalSize, maxSize - coreSize).slice(Math.max(0, minSize - coreSize)));
 }
 

@@ -1,6 +1,5 @@
 import { mix } from "../core/hash.ts";
 import { accumulate, identity } from "./arrays.ts";
-import type { Database } from "./database.ts";
 import { type Paths, sharedPrefixes } from "./ordering.ts";
 
 /** Multistage's bitmaps so far. Each marks the buckets that were frequent under its own hash function. */
@@ -66,29 +65,28 @@ export class Subsets {
     this.#set = new Int32Array(size + 1);
   }
 
-  /** Visits the subsets of every row, each from its rarest item down. */
-  *ofRows(database: Database, visit: Visit): Generator<undefined> {
-    const basket = new Int32Array(database.itemCount);
-    for (let row = 0; row < database.rowCount; row++) {
-      this.ofBasket(basket, database.itemsOf(row, basket), database.weightOf(row), visit);
-      if (row % 16 === 0) yield;
+  /** Visits the subsets of every basket in a block of sorted ones, each from its rarest item down. */
+  *ofBaskets(block: Int32Array, visit: Visit): Generator<undefined> {
+    for (let at = 0, done = 0; at < block.length; at += 2 + block[at + 1]) {
+      this.ofBasket(block, at + 2, at + 2 + block[at + 1], block[at], visit);
+      if (++done % 16 === 0) yield;
     }
   }
 
-  /** The same for the ascending items `basket[0..length)`. */
-  ofBasket(basket: Int32Array, length: number, weight: number, visit: Visit): void {
+  /** The same for the ascending items `basket[start..end)`. */
+  ofBasket(basket: Int32Array, start: number, end: number, weight: number, visit: Visit): void {
     this.#visit = visit;
     this.#weight = weight;
-    for (let i = 0; i < length; i++) this.#inBasket[basket[i]] = 1;
+    for (let i = start; i < end; i++) this.#inBasket[basket[i]] = 1;
     let siblings = 0;
-    for (let i = 0; i < length; i++) {
+    for (let i = start; i < end; i++) {
       const node = this.#roots[basket[i]];
       if (node < 0) continue;
       if (this.#items.length === 1) this.#siblings[siblings++] = basket[i];
       else this.#descend(0, node);
     }
     this.#join(siblings);
-    for (let i = 0; i < length; i++) this.#inBasket[basket[i]] = 0;
+    for (let i = start; i < end; i++) this.#inBasket[basket[i]] = 0;
   }
 
   #descend(depth: number, node: number): void {
@@ -130,7 +128,7 @@ export function joinSize(level: Paths): number {
 /** How many of those sets are left after each stage. */
 export function countSurvivorsByStage(level: Paths, itemCount: number, sieve: Sieve): number[] {
   const survivors = sieve.bitmaps.map(() => 0);
-  new Subsets(level, itemCount).ofBasket(identity(itemCount), itemCount, 1, (set) => {
+  new Subsets(level, itemCount).ofBasket(identity(itemCount), 0, itemCount, 1, (set) => {
     for (let stage = stagesPassed(set, sieve) - 1; stage >= 0; stage--) survivors[stage]++;
   });
   return survivors;

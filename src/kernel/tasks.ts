@@ -2,7 +2,7 @@ import type { Task } from "../core/engine.ts";
 import { countCandidates, countSingles, requireItems, shrinkBaskets, sumSlices } from "./tasks/counting.ts";
 import { countSurvivors, hashSubsets } from "./tasks/hashing.ts";
 import { mineChunk, unite } from "./tasks/proposals.ts";
-import { mineGroup, mineShared, prepareShared, routeToGroups } from "./tasks/split.ts";
+import { mineGroup, mineShared, routeToGroups } from "./tasks/split.ts";
 
 export const kernelTasks: Task[] = [
   countCandidates,
@@ -12,7 +12,6 @@ export const kernelTasks: Task[] = [
   mineChunk,
   mineGroup,
   mineShared,
-  prepareShared,
   requireItems,
   routeToGroups,
   shrinkBaskets,

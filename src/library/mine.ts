@@ -7,7 +7,7 @@ import type { ItemsetTable, Mined, SetList } from "../core/itemsets.ts";
 import { breathe, finish } from "../core/pace.ts";
 import type { BasketSource } from "../core/source.ts";
 import { DEFAULT_MAX_RESULTS, resultLimit } from "../host/memory.ts";
-import { Expansion, tableOf } from "../kernel/expansion.ts";
+import { batchesOf, tableOf } from "../kernel/expansion.ts";
 import { itemsInAll, sum } from "../kernel/families.ts";
 import { explainEmpty } from "./explain.ts";
 import { engineOf, Inquiry } from "./inquiry.ts";
@@ -38,23 +38,36 @@ export async function mine(input: MineInput, options: MineOptions = {}): Promise
     await run.close();
   }
   const { codes, minedOf } = describe(run, options);
-  const table = await finish(tableOf(held, codes, run.plan), options.signal);
+  const table = await finish(tableOf(held, codes, run.plan, run.bySize()), options.signal);
   const { kind = "all", minSize = 1, include = [] } = options;
   const holdsAllSubsets = kind === "all" && minSize === 1 && include.length === 0;
   return new Itemsets(minedOf(table, holdsAllSubsets), await factsOf(run, options), options.sort);
 }
 
 /** The same itemsets unsorted, a batch at a time, in flat memory. An empty result is one empty batch. */
-export async function* mineBatches(input: MineInput, options: Omit<MineOptions, "sort"> = {}): AsyncIterable<Itemsets> {
+export function mineBatches(input: MineInput, options: Omit<MineOptions, "sort"> = {}): AsyncIterable<Itemsets> {
+  return streamItemsets(input, options, ({ length, offsets, items, counts }) => ({
+    length,
+    offsets: offsets.slice(),
+    items: items.slice(),
+    counts: counts.slice(),
+  }));
+}
+
+/** Unless `keep` copies it, a batch is valid only until the next is asked for. */
+export async function* streamItemsets(
+  input: MineInput,
+  options: MineOptions,
+  keep = (table: ItemsetTable): ItemsetTable => table,
+): AsyncIterable<Itemsets> {
   const run = await startRun(input, options);
   try {
     const { codes, minedOf } = describe(run, options);
     const { baskets, minCount } = run.plan;
     const facts = { baskets, minCount, algorithm: run.algorithm, passes: run.passes };
-    const expansion = new Expansion(codes, run.plan);
     for await (const block of run.families(options.maxResults ?? DEFAULT_MAX_RESULTS, { isSlowlyRead: true })) {
-      for (const table of expansion.tables(block)) {
-        yield new Itemsets(minedOf(table, false), facts, "none");
+      for (const table of batchesOf(block, codes, run.plan)) {
+        yield new Itemsets(minedOf(keep(table), false), facts, "none");
         await breathe();
         options.signal?.throwIfAborted();
       }

@@ -8,8 +8,8 @@ import type { BasketSource } from "../core/source.ts";
 import { formatCount } from "../core/wording.ts";
 import { localEngine } from "../engines/local/engine.ts";
 import { DEFAULT_MAX_RESULTS } from "../host/memory.ts";
-import { familySize, filterFamilies, nextFamily, Shapes, sum } from "../kernel/families.ts";
-import { Leaderboard } from "../kernel/sinks.ts";
+import { filterFamilies, Shapes, sum } from "../kernel/families.ts";
+import { Leaderboard } from "../kernel/leaderboard.ts";
 import { engineOf, Inquiry } from "./inquiry.ts";
 import type { MineOptions } from "./options.ts";
 
@@ -163,8 +163,7 @@ async function* mostFrequent(found: AsyncIterable<Int32Array>, top: number, plan
   const board = new Leaderboard(top);
   for await (const block of found) {
     blocks.push(block);
-    for (let at = 0; at < block.length; at = nextFamily(block, at))
-      board.add(block[at], familySize(block[at + 1], 0, plan));
+    board.addFamilies(block, plan);
   }
   board.settle();
   for (const block of blocks) yield filterFamilies(block, (at) => block[at] >= board.lastCount);

@@ -1,8 +1,9 @@
 import { refuseGiven } from "../../core/checks.ts";
 import type { RowBatch } from "../../core/rows.ts";
 import { ITEMSET_COLUMNS, type RunFacts } from "../../library/itemsets.ts";
-import { countItemsets, mine, mineBatches } from "../../library/mine.ts";
+import { countItemsets, mine, mineBatches, streamItemsets } from "../../library/mine.ts";
 import { checkMineOptions, SORTS } from "../../library/options.ts";
+import { isTextFormat } from "../../output/formats.ts";
 import { defineCommand } from "../command.ts";
 import { printCounts } from "../counts.ts";
 import { layoutFlags, preparationFlags } from "../flags/input.ts";
@@ -30,7 +31,7 @@ export default defineCommand({
 
   async run(values, context) {
     checkMineOptions(values, wantsSpark(values));
-    checkOutput(values, { fimi: !values.countOnly });
+    const format = checkOutput(values, { fimi: !values.countOnly });
     if (values.countOnly)
       refuseGiven(values, ["sort", "limit"], "does not apply to --count-only, which lists no itemsets.");
     const { source, engine } = await openInput(values, context);
@@ -42,10 +43,12 @@ export default defineCommand({
       await printCounts(counts, "itemsets", values, context, engine);
       say(counts, counts.total);
     } else if (values.sort === "none") {
+      // A text format is done with a batch before it asks for the next, so that needs no copy.
+      const stream = isTextFormat(format) ? streamItemsets : mineBatches;
       const batches = async function* (): AsyncGenerator<RowBatch> {
         let last: RunFacts | undefined;
         let total = 0;
-        for await (const batch of mineBatches(source, options)) {
+        for await (const batch of stream(source, options)) {
           [last, total] = [batch, total + batch.size];
           yield* batch.rows().batches;
         }

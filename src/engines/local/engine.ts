@@ -1,6 +1,14 @@
 import { availableParallelism } from "node:os";
 import type { Control } from "../../core/control.ts";
-import type { Block, Dataset, Engine, Job, ParamRecord, Task } from "../../core/engine.ts";
+import {
+  type Block,
+  type Dataset,
+  type Engine,
+  type Job,
+  MOST_TASK_BYTES,
+  type ParamRecord,
+  type Task,
+} from "../../core/engine.ts";
 import { paced } from "../../core/pace.ts";
 import { machineMemory } from "../../host/memory.ts";
 import type { Work } from "./messages.ts";
@@ -33,7 +41,7 @@ class LocalJob implements Job {
     const bytes = memory ?? machineMemory();
     this.control = control;
     this.slots = threads ?? Math.max(1, Math.min(availableParallelism(), Math.floor(bytes / BYTES_PER_THREAD)));
-    this.taskMemory = bytes / (4 * this.slots);
+    this.taskMemory = Math.min(bytes / (4 * this.slots), MOST_TASK_BYTES);
     this.#storeBudget = bytes / (memory ? 32 : 4);
   }
 
@@ -65,6 +73,8 @@ function* iterate<T>(values: Iterable<T>): Generator<T> {
 /** A stage's work: how much there is, what comes next, and how much has been handed out. */
 interface Schedule {
   pieces: number;
+  /** The most threads that may work on it. */
+  threads: number;
   next(forThread: boolean): Work | undefined;
   progress(): number;
 }
@@ -97,11 +107,12 @@ class LocalDataset implements Dataset {
     );
   }
 
-  share<P extends ParamRecord>(task: Task<P>, params: P, claims: number): Dataset {
+  share<P extends ParamRecord>(task: Task<P>, params: P, pieces: number, threads: number): Dataset {
     return this.#then(task, params, (store) =>
       together(
         store.keys().flatMap((key) => store.read(key)),
-        claims,
+        pieces,
+        threads,
       ),
     );
   }
@@ -146,11 +157,11 @@ class LocalDataset implements Dataset {
   ): AsyncGenerator<Block> {
     const { slots, control } = this.#job;
     const store = await this.stored(label);
-    const { pieces, next, progress } = schedule(store);
+    const { pieces, threads, next, progress } = schedule(store);
     const report = (done: number): void => control.onProgress?.({ type: "work", label, done, total: pieces });
     try {
       const tick = (): void => report(Math.min(progress(), pieces) - 1);
-      yield* runStage({ task, params, next, helpers: Math.min(slots, pieces) - 1, signal: control.signal, tick });
+      yield* runStage({ task, params, next, helpers: Math.min(slots, threads) - 1, signal: control.signal, tick });
       report(pieces);
     } finally {
       if (!this.#isCached) store.clear();
@@ -164,6 +175,7 @@ function inTurn(pieces: number, list: () => Generator<Work, void>): Schedule {
   let given = 0;
   return {
     pieces,
+    threads: pieces,
     next() {
       given++;
       return works.next().value ?? undefined;
@@ -173,11 +185,12 @@ function inTurn(pieces: number, list: () => Generator<Work, void>): Schedule {
 }
 
 /** All threads get all of the blocks, and claim their pieces from a shared counter. */
-function together(blocks: Int32Array[], pieces: number): Schedule {
-  const claims = new Int32Array(new SharedArrayBuffer(4));
+function together(blocks: Int32Array[], pieces: number, threads: number): Schedule {
+  const claims = inSharedMemory(Int32Array.of(0, pieces));
   let shared: Int32Array[] | undefined;
   return {
     pieces,
+    threads: Math.min(pieces, threads),
     next(forThread) {
       if (blocks.length === 0 || Atomics.load(claims, 0) >= pieces) return undefined;
       if (forThread) shared ??= blocks.map(inSharedMemory);

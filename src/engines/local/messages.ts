@@ -5,12 +5,17 @@ import type { PackedError } from "../../core/errors.ts";
 export interface Work {
   key: number;
   blocks: Int32Array[];
-  /** Shared memory that holds the next number to claim. */
+  /** Shared memory that holds the next piece to claim, and the number of pieces. */
   claims?: Int32Array;
 }
 
 export function inputOf({ key, blocks, claims }: Work): TaskInput {
-  return { key, blocks, claim: claims && (() => Atomics.add(claims, 0, 1)) };
+  if (!claims) return { key, blocks };
+  const next = (): number => {
+    const piece = Atomics.add(claims, 0, 1);
+    return piece < claims[1] ? piece : -1;
+  };
+  return { key, blocks, claims: { next, isTaken: () => Atomics.load(claims, 0) >= claims[1] } };
 }
 
 /** Each lane has a message channel of its own. Closing it stops the lane's task. */

@@ -17,10 +17,10 @@ export class Collector {
   /** Baskets left out for their size. */
   tooSmall = 0;
   /** The items of the segment being filled. */
-  readonly items = new IntList(1 << 12);
+  readonly #items = new IntList(1 << 12);
   /** An item is in the open basket when its stamp is `stamp`. */
-  stamps = new Int32Array(1 << 10);
-  stamp = 0;
+  #stamps = new Int32Array(1 << 10);
+  #stamp = 0;
 
   readonly #offsets = new IntList();
   #segments: Segment[] = [];
@@ -54,9 +54,9 @@ export class Collector {
 
   /** The most memory that it takes to finish now. */
   get bytes(): number {
-    const baskets = this.#segmentBytes + 4 * (this.items.length + this.#offsets.length);
-    const names = this.dictionary.bytes + this.stamps.byteLength + (this.#keys?.bytes ?? 0);
-    return baskets * (this.#keys ? 2 : 1) + names + this.items.data.byteLength + this.#ids.data.byteLength;
+    const baskets = this.#segmentBytes + 4 * (this.#items.length + this.#offsets.length);
+    const names = this.dictionary.bytes + this.#stamps.byteLength + (this.#keys?.bytes ?? 0);
+    return baskets * (this.#keys ? 2 : 1) + names + this.#items.data.byteLength + this.#ids.data.byteLength;
   }
 
   hasKey(key: string): boolean {
@@ -87,33 +87,51 @@ export class Collector {
   /** Repeats, and ids below 0, are passed over. */
   add(id: number): void {
     if (id < 0) return;
-    if (id >= this.stamps.length) this.#fitStamps();
-    if (this.stamps[id] === this.stamp) return;
-    this.stamps[id] = this.stamp;
-    this.items.push(id);
+    if (id >= this.#stamps.length) this.#fitStamps();
+    if (this.#stamps[id] === this.#stamp) return;
+    this.#stamps[id] = this.#stamp;
+    this.#items.push(id);
   }
 
   /** Adds `ids[0..count)`, none of them below 0, without a branch that depends on them. */
   addAll(ids: Int32Array, count: number): void {
     this.#fitStamps();
-    const { stamps, stamp } = this;
-    const items = this.items.reserve(count);
-    let length = this.items.length;
+    const stamps = this.#stamps;
+    const stamp = this.#stamp;
+    const items = this.#items.reserve(count);
+    let length = this.#items.length;
     for (let i = 0; i < count; i++) {
       const id = ids[i];
       items[length] = id;
       length += (stamps[id] - stamp) >>> 31;
       stamps[id] = stamp;
     }
-    this.items.length = length;
+    this.#items.length = length;
+  }
+
+  /** Adds numbered baskets that hold no repeats, and returns how many there were. */
+  addBaskets(segment: Segment): number {
+    const { offsets, items } = segment;
+    const baskets = offsets.length - 1;
+    if (this.#sample || this.#minSize > 0) {
+      for (let i = 0; i < baskets; i++) {
+        if (this.open()) this.addAll(items.subarray(offsets[i]), offsets[i + 1] - offsets[i]);
+      }
+    } else {
+      this.#close();
+      this.#endSegment();
+      this.#keep(segment);
+      this.#numbered += baskets;
+    }
+    return baskets;
   }
 
   /** Makes room for every id of the dictionary. */
   #fitStamps(): void {
-    if (this.dictionary.size <= this.stamps.length) return;
+    if (this.dictionary.size <= this.#stamps.length) return;
     const larger = new Int32Array(2 * this.dictionary.size);
-    larger.set(this.stamps);
-    this.stamps = larger;
+    larger.set(this.#stamps);
+    this.#stamps = larger;
   }
 
   /** Hands over the baskets so far. Numbered baskets can be taken in several parts. */
@@ -132,7 +150,8 @@ export class Collector {
   }
 
   #merged(runs: Segment[], keyOfRun: Int32Array, keys: Dictionary): BasketParts {
-    const segments = keyOfRun.length === keys.size ? runs : [mergeByKey(runs, keyOfRun, keys.size, this.stamps.length)];
+    const segments =
+      keyOfRun.length === keys.size ? runs : [mergeByKey(runs, keyOfRun, keys.size, this.#stamps.length)];
     const keyOf = (position: number): string => keys.name(position).replaceAll(KEY_JOINER, "|");
     const parts = { segments, items: this.dictionary, keyOf };
     if (this.#minSize === 0) return parts;
@@ -149,27 +168,31 @@ export class Collector {
 
   #begin(id: number): void {
     this.#openId = id;
-    this.stamp++;
+    this.#stamp++;
   }
 
   #close(): void {
     if (this.#openId < 0) return;
     const offsets = this.#offsets;
     const start = offsets.data[offsets.length - 1];
-    if (!this.#keys && this.items.length - start < this.#minSize) {
-      this.items.length = start;
+    if (!this.#keys && this.#items.length - start < this.#minSize) {
+      this.#items.length = start;
       this.tooSmall++;
     } else {
-      offsets.push(this.items.length);
+      offsets.push(this.#items.length);
       if (this.#keys || this.#sample || this.#minSize > 0) this.#ids.push(this.#openId);
-      if (this.items.length + offsets.length >= SEGMENT_LENGTH) this.#endSegment();
+      if (this.#items.length + offsets.length >= SEGMENT_LENGTH) this.#endSegment();
     }
     this.#openId = -1;
   }
 
   #endSegment(): void {
-    const segment = { offsets: this.#offsets.take(), items: this.items.take() };
+    this.#keep({ offsets: this.#offsets.take(), items: this.#items.take() });
     this.#offsets.push(0);
+  }
+
+  #keep(segment: Segment): void {
+    if (segment.offsets.length === 1) return;
     this.#segments.push(segment);
     this.#segmentBytes += segment.offsets.byteLength + segment.items.byteLength;
   }

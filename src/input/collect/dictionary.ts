@@ -13,7 +13,7 @@ export const SEVERAL = -2;
 export type Cleaner = (spelling: string) => string | undefined;
 
 /** Whole numbers of up to this many digits are looked up by their value. */
-export const NUMBER_DIGITS = 7;
+const NUMBER_DIGITS = 7;
 const CACHED_TEXTS = 1 << 16;
 
 /**
@@ -22,7 +22,7 @@ const CACHED_TEXTS = 1 << 16;
  */
 export class Dictionary implements Names {
   /** For a number that has been seen, its id + 1. */
-  numbers = new Int32Array(1 << 10);
+  #numbers = new Int32Array(1 << 10);
   /** Pairs of a hash and an entry + 1, with open addressing. */
   #slots = new Int32Array(1 << 10);
   #arena = Buffer.allocUnsafeSlow(1 << 12);
@@ -43,7 +43,7 @@ export class Dictionary implements Names {
 
   /** The memory in use. */
   get bytes(): number {
-    return this.#slots.byteLength + this.#arena.length + 2 * this.#ids.data.byteLength + this.numbers.byteLength;
+    return this.#slots.byteLength + this.#arena.length + 2 * this.#ids.data.byteLength + this.#numbers.byteLength;
   }
 
   name(id: number): string {
@@ -70,7 +70,7 @@ export class Dictionary implements Names {
   idOf(bytes: Buffer, start: number, end: number): number {
     if (start === end) return NO_NAME;
     const value = smallNumber(bytes, start, end);
-    if (value >= 0 && value < this.numbers.length && this.numbers[value] !== 0) return this.numbers[value] - 1;
+    if (value >= 0 && value < this.#numbers.length && this.#numbers[value] !== 0) return this.#numbers[value] - 1;
     const hash = hashOf(bytes, start, end);
     const entry = this.#entryOf(bytes, start, end, hash);
     const id = entry >= 0 ? this.#ids.data[entry] : this.#learn(bytes, start, end, hash);
@@ -137,14 +137,14 @@ export class Dictionary implements Names {
   }
 
   #rememberNumber(value: number, id: number): void {
-    if (value >= this.numbers.length) {
+    if (value >= this.#numbers.length) {
       // A few large numbers are not worth a large table.
       if (value > (1 << 16) + 32 * this.size) return;
       const larger = new Int32Array(2 * value);
-      larger.set(this.numbers);
-      this.numbers = larger;
+      larger.set(this.#numbers);
+      this.#numbers = larger;
     }
-    this.numbers[value] = id + 1;
+    this.#numbers[value] = id + 1;
   }
 }
 

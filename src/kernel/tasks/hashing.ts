@@ -2,7 +2,7 @@
 import type { Task } from "../../core/engine.ts";
 import { IntList } from "../../core/int-list.ts";
 import { SetIndex } from "../../core/set-index.ts";
-import { Database } from "../database.ts";
+import { mergeBaskets } from "../miner.ts";
 import type { Paths } from "../ordering.ts";
 import { bucketOf, type Sieve, Subsets, stagesPassed } from "../sieve.ts";
 import { slicesOf } from "./counting.ts";
@@ -15,8 +15,8 @@ function* visitSurvivors(
   { level, items, sieve }: Sifting,
   visit: (set: Int32Array, weight: number) => void,
 ): Generator<undefined> {
-  const database = yield* Database.of(blocks, items);
-  yield* new Subsets(level, items).ofRows(database, (set, weight) => {
+  const baskets = yield* mergeBaskets(blocks, items);
+  yield* new Subsets(level, items).ofBaskets(baskets, (set, weight) => {
     if (stagesPassed(set, sieve) === sieve.bitmaps.length) visit(set, weight);
   });
 }

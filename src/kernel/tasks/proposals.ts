@@ -14,13 +14,9 @@ import { SetIndex } from "../../core/set-index.ts";
 import { formatCount } from "../../core/wording.ts";
 import { apriori } from "../apriori.ts";
 import { identity } from "../arrays.ts";
-import { measureBaskets } from "../database.ts";
-import { Expansion } from "../expansion.ts";
+import { batchesOf } from "../expansion.ts";
 import { nextFamily, pushItemset, Shapes, sum } from "../families.ts";
-import { fpgrowth } from "../fpgrowth.ts";
-import { lcm } from "../lcm.ts";
-import { type Findings, mineAll } from "../miner.ts";
-import type { Search } from "../sinks.ts";
+import { type Findings, mineBaskets, type Search } from "../miner.ts";
 
 export class Proposals {
   readonly #lists: IntList[];
@@ -53,8 +49,8 @@ export class Proposals {
 }
 
 const localMiners = {
-  lcm: (blocks, search) => mineAll(lcm, blocks, search),
-  fpgrowth: (blocks, search) => mineAll(fpgrowth, blocks, search),
+  lcm: (blocks, search) => mineBaskets("lcm", blocks, search),
+  fpgrowth: (blocks, search) => mineBaskets("fpgrowth", blocks, search),
   apriori,
 } satisfies Record<string, (blocks: Int32Array[], search: Search, limit: number) => Findings>;
 
@@ -64,10 +60,10 @@ type ChunkSearch = Search & { miner: keyof typeof localMiners; baskets: number; 
 export const mineChunk: Task<ChunkSearch> = {
   name: "mineChunk",
   *run({ key, blocks }, search) {
-    const share = { numerator: BigInt(measureBaskets(blocks).baskets), denominator: BigInt(search.baskets) };
+    const share = { numerator: BigInt(sum(blocks.map(countBaskets))), denominator: BigInt(search.baskets) };
     const minCount = Math.max(1, ceilingOf(share, search.minCount));
     const proposals = new Proposals(key, minCount - 1, search.chunks);
-    const expansion = new Expansion(identity(search.items), search);
+    const codes = identity(search.items);
     const shapes = new Shapes();
     for (const families of localMiners[search.miner](blocks, { ...search, minCount }, search.limit)) {
       yield;
@@ -79,11 +75,17 @@ export const mineChunk: Task<ChunkSearch> = {
             "Raise the threshold, lower --partitions, or use --max-size, or --algorithm lcm with --kind closed.",
         );
       }
-      for (const table of expansion.tables(families)) yield* proposals.add(table);
+      for (const table of batchesOf(families, codes, search)) yield* proposals.add(table);
     }
     yield* proposals.end();
   },
 };
+
+function countBaskets(block: Int32Array): number {
+  let baskets = 0;
+  for (let at = 0; at < block.length; at += 2 + block[at + 1]) baskets++;
+  return baskets;
+}
 
 /** The keys of what `unite` gives: frequent sets, sets that need a recount, and how many were proposed and settled. */
 export const SETTLED = 0;

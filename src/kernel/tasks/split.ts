@@ -1,42 +1,21 @@
 /* The split by item: each item's branch is mined whole by one task, so no count has to be added up afterwards. */
-import { BLOCK_SIZE, type Block, type Task } from "../../core/engine.ts";
+import { BLOCK_SIZE, type Block, type Claims, type Task } from "../../core/engine.ts";
 import type { IntList } from "../../core/int-list.ts";
 import { drain, listsByKey } from "../../core/packing.ts";
 import { identity } from "../arrays.ts";
-import { fpgrowth } from "../fpgrowth.ts";
-import { lcm } from "../lcm.ts";
-import { type Findings, mineItems } from "../miner.ts";
-import { pairCounter } from "../pairs.ts";
-import { type Search, ShapeSink, Sink, TopSink } from "../sinks.ts";
+import { claimsOf, type Harvest, type Miner, mineBaskets, type Search } from "../miner.ts";
 
-const miners = { lcm, fpgrowth, pairs: pairCounter };
+export type SplitSearch = Search & Harvest & { miner: Miner };
 
-/** What comes back: families, their shapes alone, or the highest counts. */
-export type Harvest = { shapes?: boolean; top?: number };
-export type SplitSearch = Search & Harvest & { miner: keyof typeof miners };
-
-function* mine(prepared: Int32Array, items: Iterable<number>, search: SplitSearch): Generator<Block | undefined> {
-  const sink = search.top ? new TopSink(search, search.top) : search.shapes ? new ShapeSink(search) : new Sink(search);
-  const findings: Findings = mineItems(miners[search.miner], prepared, items, sink);
-  for (const data of findings) yield data?.length ? { key: 0, data } : undefined;
+function* mine(blocks: Int32Array[], search: SplitSearch, claims?: Claims): Generator<Block | undefined> {
+  for (const data of mineBaskets(search.miner, blocks, search, claims))
+    yield data?.length ? { key: 0, data } : undefined;
 }
 
-export const prepareShared: Task<SplitSearch> = {
-  name: "prepareShared",
-  *run({ key, blocks }, { miner, items }) {
-    yield { key, data: yield* miners[miner].prepare(blocks, items) };
-  },
-};
-
-/** Threads that share the prepared baskets each take the next item that is free. */
+/** Threads that share the baskets each take the next item that is free. */
 export const mineShared: Task<SplitSearch> = {
   name: "mineShared",
-  run({ blocks: [prepared], claim }, search) {
-    function* claimed(next: () => number): Generator<number> {
-      for (let item = next(); item < search.items; item = next()) yield item;
-    }
-    return mine(prepared, claim ? claimed(claim) : identity(search.items), search);
-  },
+  run: ({ blocks, claims }, search) => mine(blocks, search, claims),
 };
 
 type Routes = { groupOf: Int32Array; groups: number; whole: boolean };
@@ -81,9 +60,8 @@ function route(block: Int32Array, { groupOf, groups, whole }: Routes, lists: rea
 
 export const mineGroup: Task<SplitSearch & { groupOf: Int32Array }> = {
   name: "mineGroup",
-  *run({ key, blocks }, search) {
-    const prepared = yield* miners[search.miner].prepare(blocks, search.items);
+  run({ key, blocks }, search) {
     const own = identity(search.items).filter((item) => search.groupOf[item] === key);
-    yield* mine(prepared, own, search);
+    return mine(blocks, search, claimsOf(own));
   },
 };

@@ -1,0 +1,9 @@
+/* What core/wasm.ts can call. Its `Exports` lists the same functions. */
+export { addBaskets, encodeBaskets, openDatabase, writeBaskets } from "./baskets";
+export { resumeFpGrowth, startFpGrowth } from "./fpgrowth";
+export { resumeLcm, resumePairs, startLcm } from "./lcm";
+export { dataOf, freeAll, lengthOf, newList, resize } from "./memory";
+export { multiply, openMultiplier } from "./multiply";
+export { openScanner, scanLines } from "./scan";
+export { flushShapes, openSink } from "./sink";
+export { newPart, spellRows } from "./spell";

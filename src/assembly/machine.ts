@@ -1,0 +1,140 @@
+/*
+ * The 16-items machine: mines a database's most frequent items, with each basket as a mask that indexes a
+ * table of weights, so that equal baskets merge for free. A run never pauses, and leaves the tables empty.
+ *
+ * A level that works on n items owns the places from 2^n up to 2^(n+1), and deeper levels have fewer items.
+ * Within a level, the masks whose highest bit is b are listed from place 2^b on.
+ */
+import { Database } from "./database";
+import { isCovered, isMaximal, startMaximal } from "./maximal";
+import { Ints } from "./memory";
+import { report, sink } from "./sink";
+
+export const MACHINE_ITEMS = 16;
+const PLACES = 2 << MACHINE_ITEMS;
+const LISTS = (MACHINE_ITEMS + 1) << 4;
+
+const weights = changetype<Ints>(memory.data(PLACES << 2, 16));
+/** For closed sets: the items that all baskets merged under a mask have, also beyond the 16. */
+const shared = changetype<Ints>(memory.data(PLACES << 2, 16));
+const lists = changetype<Ints>(memory.data(PLACES << 2, 16));
+/** By level and bit: how long the list is, the item's count, and the items that are in all or any of its baskets. */
+const lengths = changetype<Ints>(memory.data(LISTS << 2, 16));
+const supports = changetype<Ints>(memory.data(LISTS << 2, 16));
+const inAll = changetype<Ints>(memory.data(LISTS << 2, 16));
+const inAny = changetype<Ints>(memory.data(LISTS << 2, 16));
+
+let names = changetype<Ints>(0);
+
+/** Reports every extension of the sink's set by the first `items` items of the database. */
+export function runMachine(database: Database, items: i32): void {
+  const masks = database.masks.data;
+  const rowWeights = database.weights.data;
+  const wanted = (1 << items) - 1;
+  const closed = sink.closed;
+  let listed = 0;
+  for (let i = 0, end = database.rowCount; i < end; i++) {
+    listed |= add(items, masks[i] & wanted, rowWeights[i], masks[i], closed);
+  }
+  names = database.names.data;
+  if (sink.maximal) startMaximal(database);
+  search(items, listed, 0);
+}
+
+/** Returns the bit of the list that holds the mask. */
+function add(level: i32, mask: i32, weight: i32, common: i32, closed: bool): i32 {
+  if (mask === 0) return 0;
+  const place = (1 << level) | mask;
+  const before = weights[place];
+  weights[place] = before + weight;
+  if (closed) shared[place] = select(common, shared[place] & common, before === 0);
+  // Always written, but kept only if the mask is new: a branch here would be guessed wrong half of the time.
+  const bit = 31 - clz(mask);
+  const length = lengths[(level << 4) | bit];
+  const isNew = i32(before === 0);
+  lists[(1 << level) | (((1 << bit) + length) & -isNew)] = mask;
+  lengths[(level << 4) | bit] = length + isNew;
+  return 1 << bit;
+}
+
+/**
+ * Completes the lists from the top down, by passing each mask on without its highest bit.
+ * Returns the bits that have a list, and 16 places higher those that are frequent.
+ */
+function fold(level: i32, listed: i32): i32 {
+  const base = 1 << level;
+  const closed = sink.closed;
+  let found = listed;
+  for (let bits = listed; bits !== 0; ) {
+    const bit = 31 - clz(bits);
+    const list = (level << 4) | bit;
+    let support = 0;
+    let all = -1;
+    let any = 0;
+    for (let at = base | (1 << bit), end = at + lengths[list]; at < end; at++) {
+      const mask = lists[at];
+      const weight = weights[base | mask];
+      const common = closed ? shared[base | mask] : mask;
+      support += weight;
+      all &= common;
+      any |= mask;
+      found |= add(level, mask ^ (1 << bit), weight, common, closed);
+    }
+    supports[list] = support;
+    inAll[list] = all;
+    inAny[list] = any;
+    found |= i32(support >= sink.minCount) << (MACHINE_ITEMS + bit);
+    bits = found & ((1 << bit) - 1);
+  }
+  return found;
+}
+
+/** Moves a list, cut down to the wanted bits, into the level `next`. Returns the bits that have a list there. */
+function move(level: i32, bit: i32, wanted: i32, next: i32): i32 {
+  const closed = sink.closed;
+  const base = 1 << level;
+  const list = (level << 4) | bit;
+  let listed = 0;
+  for (let at = base | (1 << bit), end = at + lengths[list]; at < end; at++) {
+    const place = base | lists[at];
+    listed |= add(next, place & wanted, weights[place], closed ? shared[place] : 0, closed);
+    weights[place] = 0;
+  }
+  sink.work += lengths[list];
+  lengths[list] = 0;
+  return listed;
+}
+
+/** Searches and empties a level. `taken` is the bits in the current set. Returns whether any item was frequent. */
+function search(level: i32, listed: i32, taken: i32): bool {
+  const coreSize = sink.coreSize;
+  const optionalSize = sink.optionalSize;
+  const maximal = sink.maximal;
+  const folded = fold(level, listed);
+  const frequent = folded >>> MACHINE_ITEMS;
+  for (let left = folded & 0xffff; left !== 0; ) {
+    const bit = 31 - clz(left);
+    const list = (level << 4) | bit;
+    const below = (1 << bit) - 1;
+    const set = inAll[list] | taken;
+    const candidates = inAny[list] & frequent & below & ~set;
+    left &= below;
+    // A later item in all of the baskets means that the closed sets here belong to that item's branch.
+    let isOpen = (frequent & (1 << bit)) !== 0 && (set & ~taken) >>> bit === 1;
+    if (isOpen) {
+      sink.add(names[bit]);
+      for (let bits = set & below & ~taken; bits !== 0; bits &= bits - 1) sink.addPerfect(names[ctz(bits)]);
+      isOpen = sink.coreSize <= sink.maxSize && !(maximal && isCovered(set | candidates));
+    }
+    // Whether a set is maximal shows only below it, even where the sets there are too long.
+    const wanted = isOpen && (sink.coreSize < sink.maxSize || maximal) ? candidates : 0;
+    const next = 32 - clz(wanted);
+    const deeper = move(level, bit, wanted, next);
+    if (isOpen && !maximal) report(supports[list]);
+    const isExtended = deeper !== 0 && search(next, deeper, set);
+    if (isOpen && maximal && !isExtended && isMaximal(set)) report(supports[list]);
+    sink.coreSize = coreSize;
+    sink.optionalSize = optionalSize;
+  }
+  return frequent !== 0;
+}
