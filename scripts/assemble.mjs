@@ -43,7 +43,7 @@ async function asJavaScript(binary) {
 }
 
 if (changedAt(target) < Math.max(...inputs.map(changedAt))) {
-  const binary = Buffer.from(await compile("--enable", "simd", ...process.argv.slice(2))).toString("base64");
+  const binary = Buffer.from(await compile("--enable", "simd")).toString("base64");
   const plain = process.env.FAST
     ? "export function plain(){}"
     : await asJavaScript(await compile("--disable", "bulk-memory,sign-extension,nontrapping-f2i"));

@@ -67,3 +67,10 @@ export function writeBaskets(database: Database, out: List): void {
     out.length += 2 + record[1];
   }
 }
+
+/** Adds 1 to the count of each id. */
+export function tally(ids: List, countList: List): void {
+  const items = ids.data;
+  const counts = countList.data;
+  for (let i = 0, end = ids.length; i < end; i++) counts[items[i]]++;
+}

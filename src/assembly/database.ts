@@ -81,6 +81,26 @@ export class Database extends Level {
     return true;
   }
 
+  /** Fills a database whose items all fit in the mask. It needs no rows, and merging needs no branch. */
+  addMasks(newMasks: Ints, newWeights: Ints, length: i32): void {
+    const masks = this.masks.data;
+    const weights = this.weights.data;
+    const shift = this.slotShift;
+    let rowCount = 0;
+    for (let i = 0; i < length; i++) {
+      const mask = newMasks[i];
+      const slot = (mask * 0x9e3779b1) >>> shift;
+      masks[rowCount] = mask;
+      weights[rowCount] = 0;
+      const twin = min(slots[slot], rowCount);
+      const index = select(twin, rowCount, masks[twin] === mask);
+      weights[index] += newWeights[i];
+      slots[slot] = index;
+      rowCount += i32(index === rowCount);
+    }
+    this.rowCount = rowCount;
+  }
+
   @inline
   row(index: i32): Ints {
     return this.data.data.from(this.rows.data[index]);

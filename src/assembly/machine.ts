@@ -34,7 +34,7 @@ export function runMachine(database: Database, items: i32): void {
   const closed = sink.closed;
   let listed = 0;
   for (let i = 0, end = database.rowCount; i < end; i++) {
-    listed |= add(items, masks[i] & wanted, rowWeights[i], masks[i], closed);
+    listed |= inline.always(add(items, masks[i] & wanted, rowWeights[i], masks[i], closed));
   }
   names = database.names.data;
   if (sink.maximal) startMaximal(database);
@@ -78,7 +78,7 @@ function fold(level: i32, listed: i32): i32 {
       support += weight;
       all &= common;
       any |= mask;
-      found |= add(level, mask ^ (1 << bit), weight, common, closed);
+      found |= inline.always(add(level, mask ^ (1 << bit), weight, common, closed));
     }
     supports[list] = support;
     inAll[list] = all;
@@ -97,7 +97,7 @@ function move(level: i32, bit: i32, wanted: i32, next: i32): i32 {
   let listed = 0;
   for (let at = base | (1 << bit), end = at + lengths[list]; at < end; at++) {
     const place = base | lists[at];
-    listed |= add(next, place & wanted, weights[place], closed ? shared[place] : 0, closed);
+    listed |= inline.always(add(next, place & wanted, weights[place], closed ? shared[place] : 0, closed));
     weights[place] = 0;
   }
   sink.work += lengths[list];

@@ -4,6 +4,7 @@ import { Database } from "./database";
 import { countBits, holders, MASK_ITEMS, moveBits } from "./masks";
 import { Ints } from "./memory";
 import { sink } from "./sink";
+import { addTailsToMasks, countAndNoteTails, countTails, gatherTails, openTails, renumberTails, tails } from "./tails";
 
 @unmanaged
 class Projection {
@@ -12,8 +13,7 @@ class Projection {
   weights: Ints;
   masks: Ints;
   rowCount: i32;
-  /** Only the items below this are looked at. */
-  limit: i32;
+  hasTails: bool;
   /** Room for `rows`, where the database has no list of them, and for the renumbered masks. */
   selected: Ints;
   moved: Ints;
@@ -31,6 +31,7 @@ export function openProjection(root: Database): void {
   projection.masks = Ints.ofLength(root.rowCount);
   projection.selected = Ints.ofLength(root.rowCount);
   projection.moved = Ints.ofLength(root.rowCount);
+  openTails(root.rowCount);
   projection.newBit = Ints.zeros(root.itemCount);
   projection.newTail = Ints.zeros(root.itemCount);
 }
@@ -40,13 +41,15 @@ export function project(database: Database, item: i32, limit: i32): i32 {
   const support = item < MASK_ITEMS ? gatherByMask(database, item) : gatherByList(database, item);
   const rowCount = projection.rowCount;
   const items = min(limit, database.itemCount);
-  projection.limit = items;
+  projection.hasTails = items > MASK_ITEMS;
   sink.work += rowCount;
   countBits(branch.counts, projection.masks, projection.weights, rowCount, items);
-  // Unless the counters far outnumber the rows, it is cheaper to look at all of them than to note which are used.
-  if (items > MASK_ITEMS && rowCount < items >> 5) keepFrequent(MASK_ITEMS, countAndNoteTails(database.data.data));
-  else {
-    if (items > MASK_ITEMS) countTails(database.data.data);
+  if (projection.hasTails) gatherTails(database.data.data, projection.rows, rowCount, items);
+  // Unless the counters far outnumber the items, it is cheaper to look at all of them than to note which are used.
+  if (projection.hasTails && tails.items.length < items >> 3) {
+    keepFrequent(MASK_ITEMS, countAndNoteTails(branch.counts, branch.seen));
+  } else {
+    if (projection.hasTails) countTails(branch.counts);
     keepFrequent(items, 0);
   }
   return support;
@@ -91,46 +94,12 @@ function gatherByList(database: Database, item: i32): i32 {
     weights[i] = weight;
     masks[i] = row[1];
     support += weight;
-    touched ^= row[10];
+    touched ^= row[13];
   }
   projection.prefetched = touched;
   projection.rows = rows;
   projection.rowCount = length;
   return support;
-}
-
-function countTails(data: Ints): void {
-  const counts = branch.counts;
-  const rows = projection.rows;
-  const limit = projection.limit;
-  for (let i = 0, end = projection.rowCount; i < end; i++) {
-    let at = data.from(rows[i]);
-    const weight = at[0];
-    for (let item = at[2]; item < limit; item = at[2]) {
-      counts[item] += weight;
-      at = at.from(1);
-    }
-  }
-}
-
-/** Returns how many items it has seen. */
-function countAndNoteTails(data: Ints): i32 {
-  const counts = branch.counts;
-  const seen = branch.seen;
-  const rows = projection.rows;
-  const limit = projection.limit;
-  let seenCount = 0;
-  for (let i = 0, end = projection.rowCount; i < end; i++) {
-    const weight = data[rows[i]];
-    for (let at = rows[i] + 2, item = data[at]; item < limit; item = data[++at]) {
-      const count = counts[item];
-      // Without a branch: in sparse data, whether an item is new cannot be predicted.
-      seen[seenCount] = item;
-      seenCount += i32(count === 0);
-      counts[item] = count + weight;
-    }
-  }
-  return seenCount;
 }
 
 /** Database reduction: writes the rows with only the kept items, renumbered, and equal rows merged. */
@@ -156,51 +125,27 @@ export function reduce(database: Database, into: Database): void {
   into.candidates = branch.candidates;
   into.reset(projection.rowCount, tailItems);
   moveBits(projection.moved, projection.masks, projection.rowCount, kept, min(keptCount, MASK_ITEMS));
-  if (keptCount > MASK_ITEMS) reduceRows(database.data.data, into, leaving);
-  else {
-    if (projection.limit > MASK_ITEMS) addTailsToMasks(database.data.data);
-    reduceMasks(into);
-  }
+  if (projection.hasTails) addTailsToMasks(projection.moved, projection.rowCount, projection.newBit);
+  if (keptCount > MASK_ITEMS) reduceRows(into, leaving);
+  else into.addMasks(projection.moved, projection.weights, projection.rowCount);
   for (let i = 0; i < keptCount; i++) projection.newBit[kept[i]] = projection.newTail[kept[i]] = 0;
 }
 
-function addTailsToMasks(data: Ints): void {
-  const rows = projection.rows;
-  const moved = projection.moved;
-  const newBit = projection.newBit;
-  const limit = projection.limit;
-  for (let i = 0, end = projection.rowCount; i < end; i++) {
-    let mask = moved[i];
-    for (let at = rows[i] + 2, item = data[at]; item < limit; item = data[++at]) mask |= newBit[item];
-    moved[i] = mask;
-  }
-}
-
-function reduceMasks(into: Database): void {
+/** `leaving` is the bits that go from the mask to the tail. */
+function reduceRows(into: Database, leaving: i32): void {
+  const masks = projection.masks;
   const moved = projection.moved;
   const weights = projection.weights;
-  for (let i = 0, end = projection.rowCount; i < end; i++) if (moved[i] !== 0) into.commit(weights[i], moved[i], 0);
-}
-
-/** `leaving` is the bits that go from the mask to the tail. */
-function reduceRows(data: Ints, into: Database, leaving: i32): void {
-  const rows = projection.rows;
-  const moved = projection.moved;
-  const newBit = projection.newBit;
   const newTail = projection.newTail;
-  const limit = projection.limit;
+  const items = tails.items.data;
+  const ends = tails.ends;
+  renumberTails(projection.rowCount, newTail);
   for (let i = 0, end = projection.rowCount; i < end; i++) {
-    const row = data.from(rows[i]);
     const tail = into.nextTail();
-    let mask = moved[i];
+    const staying = ends[i + 1] - ends[i];
     let length = 0;
-    for (let bits = row[1] & leaving; bits !== 0; bits &= bits - 1) tail[length++] = newTail[ctz(bits)];
-    for (let at = 2, item = row[at]; item < limit; item = row[++at]) {
-      const number = newTail[item];
-      mask |= newBit[item];
-      tail[length] = number;
-      length += i32(number !== 0);
-    }
-    if (mask | length) into.commit(row[0], mask, length);
+    for (let bits = masks[i] & leaving; bits !== 0; bits &= bits - 1) tail[length++] = newTail[ctz(bits)];
+    tail.from(length).copy(items.from(ends[i]), staying);
+    into.commit(weights[i], moved[i], length + staying);
   }
 }

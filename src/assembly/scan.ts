@@ -2,24 +2,28 @@
 import { idOfName } from "./host";
 import { Ints, List, newList } from "./memory";
 
-const TAB = 9;
-const LF = 10;
-const CR = 13;
-const SPACE = 32;
+const TAB: u8 = 9;
+const LF: u8 = 10;
+const CR: u8 = 13;
+const SPACE: u8 = 32;
+const STRETCH = 1 << 12;
 /** Past this many, further names are always looked up by the host. */
 const MOST_KNOWN = 1 << 18;
 
-/** Names of up to seven bytes, as entries of the name in two integers and its id, with open addressing. */
+/** Names of up to seven bytes, as entries of three integers: the size and bytes of a name, and its id, with open addressing. */
 let known = changetype<Ints>(0);
 let knownCount = 0;
 let slotBits = 0;
 /** For each id, the last line that had it. */
 let stamps = changetype<List>(0);
 let stamp = 0;
+let nameStart = 0;
+/** Whether the current line has a name yet. */
+let isOpen = false;
 
 export function openScanner(): void {
   knownCount = 0;
-  slotBits = 10;
+  slotBits = 12;
   known = Ints.zeros(3 << slotBits);
   stamps = newList();
   stamp = 1;
@@ -27,52 +31,71 @@ export function openScanner(): void {
 
 /** Scans the first `end` bytes, the last of which ends a line. Blank lines, and repeats within a line, are left out. */
 export function scanLines(text: List, end: i32, offsets: List, ids: List): void {
-  const bytes = text.data.address(0);
-  const out = ids.renew(end >> 1);
-  let length = 0;
-  let isOpen = false;
-  offsets.length = 0;
-  offsets.push(0);
-  for (let at = 0; at < end; ) {
-    const eight = load<u64>(bytes + at, 0, 1);
-    const bits = i32(ctz((eight - 0x2121212121212121) & ~eight & 0x8080808080808080)) & ~7;
-    let stop = at + (bits >> 3);
-    let after = i32(load<u8>(bytes + stop));
-    const isShort = bits < 64 && isSpace(after);
-    if (bits > 0 || !isShort) {
-      const name = isShort ? eight & ((u64(1) << bits) - 1) : 0;
-      const entry = entryOf(name);
-      let id = entry[2];
-      if (entry[0] === 0) {
-        while (!isSpace(after)) after = load<u8>(bytes + ++stop);
-        id = learn(name, at, stop);
-      }
-      if (id >= 0) {
-        out[length] = id;
-        length += i32(stamps.data[id] !== stamp);
-        stamps.data[id] = stamp;
-      }
-      isOpen = true;
-    }
-    if (after < SPACE && isOpen && (after === LF || after === CR)) {
-      offsets.push(length);
-      stamp++;
-      isOpen = false;
-    }
-    at = stop + 1;
-  }
-  ids.length = length;
+  ids.renew(end >> 1);
+  offsets.renew((end >> 1) + 1)[0] = 0;
+  offsets.length = 1;
+  nameStart = 0;
+  isOpen = false;
+  // In short calls, since faster code takes over only at the start of one.
+  for (let at = 0; at < end; at += STRETCH) scanStretch(text.data.address(0), at, min(at + STRETCH, end), offsets, ids);
 }
 
-function isSpace(byte: i32): bool {
-  return byte === SPACE || (byte >= TAB && byte <= CR);
+function scanStretch(bytes: usize, from: i32, to: i32, offsets: List, ids: List): void {
+  const out = ids.data;
+  let length = ids.length;
+  let start = nameStart;
+  for (let first = from; first < to; first += 32) {
+    for (let spaces = spacesAt(bytes + first, to - first); spaces !== 0; spaces &= spaces - 1) {
+      const stop = first + ctz(spaces);
+      const size = stop - start;
+      if (size > 0) {
+        const name = size > 7 ? 0 : (load<u64>(bytes + start, 0, 1) << (64 - 8 * size)) | size;
+        const entry = inline.always(entryOf(name));
+        const id = entry[0] === 0 ? learn(name, start, stop) : entry[2];
+        if (id >= 0) {
+          const last = stamps.data.from(id);
+          out[length] = id;
+          length += i32(last[0] !== stamp);
+          last[0] = stamp;
+        }
+        isOpen = true;
+      }
+      const space = load<u8>(bytes + stop);
+      if (space !== SPACE && isOpen && (space === LF || space === CR)) {
+        offsets.data[offsets.length++] = length;
+        stamp++;
+        isOpen = false;
+      }
+      start = stop + 1;
+    }
+  }
+  ids.length = length;
+  nameStart = start;
+}
+
+/** Which of the next `length` bytes, and of at most 32, are white space. */
+function spacesAt(address: usize, length: i32): i32 {
+  let found = 0;
+  if (ASC_FEATURE_SIMD) found = spacesIn(v128.load(address)) | (spacesIn(v128.load(address, 16)) << 16);
+  else {
+    for (let i = 0; i < 32; i++) {
+      const byte = load<u8>(address + i);
+      found |= i32(byte === SPACE || (byte >= TAB && byte <= CR)) << i;
+    }
+  }
+  return length >= 32 ? found : found & ~(-1 << length);
+}
+
+function spacesIn(bytes: v128): i32 {
+  const controls = i8x16.le_u(i8x16.sub(bytes, i8x16.splat(TAB)), i8x16.splat(CR - TAB));
+  return i8x16.bitmask(v128.or(controls, i8x16.eq(bytes, i8x16.splat(SPACE))));
 }
 
 /** The name's entry, or the empty one where it belongs. */
 function entryOf(name: u64): Ints {
   const low = i32(name);
   const high = i32(name >> 32);
-  let slot = ((low + high * 0x2c1b3c6d) * 0x9e3779b1) >>> (32 - slotBits);
+  let slot = i32((name * 0x9e3779b97f4a7c15 + (name >> 29) * 0x2c1b3c6d7feb352d) >> (64 - slotBits));
   let entry = known.from(3 * slot);
   while ((entry[0] ^ low) | (entry[1] ^ high) && entry[0] !== 0) {
     slot = (slot + 1) & ((1 << slotBits) - 1);

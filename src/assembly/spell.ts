@@ -1,10 +1,13 @@
 /* Writes rows of text, each a sequence of parts that are made of pieces encoded once (see output/text.ts). */
+import { outOfMemory } from "./host";
 import { create, List } from "./memory";
 
 const MINUS = 45;
 const ZERO = 48;
 /** A sign and ten digits. */
 const LONGEST_NUMBER = 11;
+/** Beyond this, a page that doubles could no longer be measured in 31 bits. */
+const MOST_BYTES = 1 << 29;
 
 @unmanaged
 class Part {
@@ -36,8 +39,7 @@ export function spellRows(first: Part, rows: i32, page: List, filled: i32): i32 
   let at = filled;
   for (let row = 0; row < rows; row++) {
     for (let part: Part | null = first; part; part = part.next) {
-      if (part.offsets.length > 0) at = spellList(part, row, page, at);
-      else at = spellPiece(part, 1, page, spellNumber(part.values.data[row], page, spellPiece(part, 0, page, at)));
+      at = part.offsets.length > 0 ? spellList(part, row, page, at) : spellNumber(part, row, page, at);
     }
   }
   page.length = (at + 3) >> 2;
@@ -47,39 +49,53 @@ export function spellRows(first: Part, rows: i32, page: List, filled: i32): i32 
 function spellList(part: Part, row: i32, page: List, filled: i32): i32 {
   const offsets = part.offsets.data;
   const pieces = part.values.data.from(-offsets[0]);
-  const end = offsets[row + 1];
+  const spans = part.spans.data;
+  const text = part.text.data.address(0);
+  let bytes = page.data.address(0);
+  let room = page.capacity << 2;
   let at = filled;
-  for (let i = offsets[row]; i < end; i++) at = spellPiece(part, pieces[i], page, at);
+  for (let i = offsets[row], end = offsets[row + 1]; i < end; i++) {
+    const span = spans.from(2 * pieces[i]);
+    const length = span[1];
+    if (at + length > room) {
+      bytes = enlarge(page, at, length);
+      room = page.capacity << 2;
+    }
+    inline.always(copyBytes(bytes + at, text + span[0], length));
+    at += length;
+  }
   return at > filled ? at - part.trim : at;
 }
 
-/** A copy may run past its piece. The next one writes over that. */
-function spellPiece(part: Part, piece: i32, page: List, at: i32): i32 {
-  const span = part.spans.data.from(2 * piece);
-  const length = span[1];
-  const from = part.text.data.address(0) + span[0];
-  const to = roomAt(page, at, length);
+function spellNumber(part: Part, row: i32, page: List, filled: i32): i32 {
+  const spans = part.spans.data;
+  const text = part.text.data.address(0);
+  const most = spans[1] + LONGEST_NUMBER + spans[3];
+  const start = (filled + most > page.capacity << 2 ? enlarge(page, filled, most) : page.data.address(0)) + filled;
+  const value = part.values.data[row];
+  const size = u32(abs(value));
+  let digits = 1 + i32(value < 0) + i32(size >= 10) + i32(size >= 100) + i32(size >= 1000);
+  for (let left = size / 10000; left > 0; left /= 10) digits++;
+  inline.always(copyBytes(start, text + spans[0], spans[1]));
+  const to = start + spans[1];
+  for (let place = digits - 1, left = size; place >= 0; place--, left /= 10) store<u8>(to + place, ZERO + (left % 10));
+  if (value < 0) store<u8>(to, MINUS);
+  inline.always(copyBytes(to + digits, text + spans[2], spans[3]));
+  return filled + spans[1] + digits + spans[3];
+}
+
+/** A copy may run past its end. The next one writes over that. */
+function copyBytes(to: usize, from: usize, length: i32): void {
   if (ASC_FEATURE_SIMD) {
     v128.store(to, v128.load(from));
-    for (let done = 16; done < length; done += 16) v128.store(to + done, v128.load(from + done));
+    if (length > 16) for (let done = 16; done < length; done += 16) v128.store(to + done, v128.load(from + done));
   } else for (let done = 0; done < length; done++) store<u8>(to + done, load<u8>(from + done));
-  return at + length;
 }
 
-function spellNumber(value: i32, page: List, at: i32): i32 {
-  const to = roomAt(page, at, LONGEST_NUMBER);
-  const size = u32(abs(value));
-  let length = 1 + i32(value < 0) + i32(size >= 10) + i32(size >= 100) + i32(size >= 1000);
-  for (let left = size / 10000; left > 0; left /= 10) length++;
-  for (let place = length - 1, left = size; place >= 0; place--, left /= 10) store<u8>(to + place, ZERO + (left % 10));
-  if (value < 0) store<u8>(to, MINUS);
-  return at + length;
-}
-
-function roomAt(page: List, at: i32, bytes: i32): usize {
-  if ((at + bytes) >> 2 >= page.capacity) {
-    page.length = (at + 3) >> 2;
-    page.grow(page.length + (bytes >> 2) + 1);
-  }
-  return page.data.address(0) + at;
+/** Returns where the page then starts. */
+function enlarge(page: List, filled: i32, bytes: i32): usize {
+  if (filled > MOST_BYTES - bytes) outOfMemory();
+  page.length = (filled + 3) >> 2;
+  page.grow(page.length + (bytes >> 2) + 1);
+  return page.data.address(0);
 }

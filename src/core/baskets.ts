@@ -96,7 +96,7 @@ export class Baskets implements BasketSource {
   *blocks({ names, chunks, withKeys }: Encoding, firstPosition = 0): Generator<Block> {
     const codes = new Int32Array(this.parts.items.size).fill(-1);
     names.forEach((name, code) => {
-      const id = this.parts.items.find(name);
+      const id = this.#census?.listed.get(name) ?? this.parts.items.find(name);
       if (id >= 0) codes[id] = code;
     });
     const lists = listsByKey(chunks);
@@ -115,18 +115,26 @@ export class Baskets implements BasketSource {
   }
 
   #takeCensus(): Census {
-    if (!this.#census) {
-      const counts = new Int32Array(this.parts.items.size);
-      for (const { offsets, items } of this.parts.segments)
-        tally(counts, items, offsets[0], offsets[offsets.length - 1]);
-      this.#census = new Census(this.parts.items, counts);
-    }
+    this.#census ??= new Census(this.parts.items, tally(this.parts.segments, new Int32Array(this.parts.items.size)));
     return this.#census;
   }
 }
 
-function tally(counts: Int32Array, items: Int32Array, start: number, end: number): void {
-  for (let i = start; i < end; i++) counts[items[i]]++;
+/** Adds to the count of each id, and returns the counts. */
+export function tally(segments: readonly Segment[], counts: Int32Array): Int32Array {
+  const wasm = Wasm.borrow();
+  const [ids, countList] = wasm.lists(2);
+  wasm.write(countList, counts);
+  for (const { offsets, items } of segments) {
+    const end = offsets[offsets.length - 1];
+    for (let at = offsets[0]; at < end; at += BLOCK_SIZE) {
+      wasm.write(ids, items.subarray(at, Math.min(end, at + BLOCK_SIZE)));
+      wasm.exports.tally(ids, countList);
+    }
+  }
+  counts.set(wasm.view(countList));
+  wasm.giveBack();
+  return counts;
 }
 
 /** Blocks of records `[1, size, ...codes]`. Each is valid only until the next is asked for. */

@@ -2,8 +2,12 @@ import { IntList } from "./int-list.ts";
 import { type Names, nearestName } from "./names.ts";
 import type { BasketSummary, ItemCounts } from "./source.ts";
 
+const MOST_LISTED = 1 << 16;
+
 /** What follows from the count of every item, by its id. */
 export class Census {
+  /** The ids of the names that `itemCounts` last gave, which saves looking each up again. */
+  readonly listed = new Map<string, number>();
   readonly #names: Names;
   readonly #counts: Int32Array;
 
@@ -27,9 +31,11 @@ export class Census {
     const all = this.#counts;
     const names: string[] = [];
     const counts = new IntList();
+    this.listed.clear();
     for (let id = 0; id < all.length; id++) {
       if (all[id] < minCount || all[id] === 0) continue;
-      names.push(this.#names.name(id));
+      const name = this.#names.name(id);
+      if (names.push(name) < MOST_LISTED) this.listed.set(name, id);
       counts.push(all[id]);
     }
     return { names, counts: counts.take() };

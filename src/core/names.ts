@@ -27,6 +27,17 @@ export function compareNames(a: string, b: string): number {
   return a.length - b.length;
 }
 
+/** The places of the names, in that order. */
+export function orderByName(names: readonly string[]): number[] {
+  const places = new Map<string, number>();
+  if (names.length < 1 << 20) for (let place = 0; place < names.length; place++) places.set(names[place], place);
+  // Sorting with no comparator is several times faster, but it needs distinct names with no surrogates.
+  if (places.size === names.length && !/[\ud800-\udfff]/.test(names.join(""))) {
+    return names.toSorted().map((name) => places.get(name) as number);
+  }
+  return [...names.keys()].sort((a, b) => compareNames(names[a], names[b]));
+}
+
 /** The candidate that looks most like `wanted`, for "did you mean". */
 export function nearestName(wanted: string, candidates: Iterable<string>): string | undefined {
   const target = wanted.toLowerCase();

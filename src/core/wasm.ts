@@ -18,6 +18,7 @@ interface Exports {
   lengthOf(list: List): number;
   openScanner(): void;
   scanLines(text: List, end: number, offsets: List, ids: List): void;
+  tally(ids: List, counts: List): void;
   encodeBaskets(offsets: List, ids: List, codes: List, out: List): void;
   openDatabase(items: number, length: number): Database;
   addBaskets(database: Database, block: List, scratch: List): void;

@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import { Baskets } from "../core/baskets.ts";
+import { Baskets, tally } from "../core/baskets.ts";
 import { Census } from "../core/census.ts";
 import type { Control } from "../core/control.ts";
 import type { Block, Dataset, Job } from "../core/engine.ts";
@@ -58,8 +58,7 @@ class Tally {
   add({ size, parts }: Baskets): void {
     this.baskets += size;
     while (this.counts.length < parts.items.size) this.counts.push(0);
-    const counts = this.counts.data;
-    for (const { items } of parts.segments) for (let i = 0; i < items.length; i++) counts[items[i]]++;
+    tally(parts.segments, this.counts.view());
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Control } from "../core/control.ts";
 import { InputError } from "../core/errors.ts";
 import type { Vocabulary } from "../core/itemsets.ts";
-import { compareNames } from "../core/names.ts";
+import { orderByName } from "../core/names.ts";
 import type { BasketSource, ItemCounts, ItemFacts } from "../core/source.ts";
 import { flagOf } from "../core/wording.ts";
 import { findItem } from "../rules/find-item.ts";
@@ -30,9 +30,9 @@ export async function resolveItems(
 /** The items from the most frequent, without the excluded ones. */
 export function rankItems({ names, counts }: ItemCounts, excluded: readonly string[]): ItemCounts {
   const dropped = new Set(excluded);
-  const order = [...names.keys()].filter((item) => !dropped.has(names[item]));
-  order.sort((a, b) => counts[b] - counts[a] || (names[a] < names[b] ? -1 : 1));
-  return { names: order.map((item) => names[item]), counts: Int32Array.from(order, (item) => counts[item]) };
+  const order = orderByName(names).filter((item) => !dropped.has(names[item]));
+  order.sort((a, b) => counts[b] - counts[a]);
+  return { names: order.map((item) => names[item]), counts: new Int32Array(order.map((item) => counts[item])) };
 }
 
 /** Numbers ranked items in the order of their shown names. `codes` leads from the one number to the other. */
@@ -41,13 +41,13 @@ export function vocabularyOf(
   { labels }: ItemFacts,
 ): { vocabulary: Vocabulary; codes: Int32Array } {
   const shown = labels ? labelAll(keys, labels) : keys;
-  const order = [...keys.keys()].sort((a, b) => compareNames(shown[a], shown[b]));
+  const order = orderByName(shown);
   const codes = new Int32Array(keys.length);
   for (let code = 0; code < order.length; code++) codes[order[code]] = code;
   const vocabulary = {
     names: order.map((item) => shown[item]),
     keys: order.map((item) => keys[item]),
-    counts: Int32Array.from(order, (item) => counts[item]),
+    counts: new Int32Array(order.map((item) => counts[item])),
   };
   return { vocabulary, codes };
 }

@@ -99,29 +99,30 @@ export class Itemsets implements RunFacts, Iterable<Itemset> {
     return (await import("../output/arrow.ts")).toArrowTable(this.rows());
   }
 
-  /** @internal */
-  rows({ signal }: Control = {}): Rows {
-    return {
-      columns: ITEMSET_COLUMNS,
-      total: this.size,
-      batches: { [Symbol.asyncIterator]: () => this.#batches(signal) },
-    };
+  /**
+   * The columns are ITEMSET_COLUMNS, or the first two of them.
+   * @internal
+   */
+  rows({ signal }: Control = {}, columns = ITEMSET_COLUMNS): Rows {
+    return { columns, total: this.size, batches: { [Symbol.asyncIterator]: () => this.#batches(columns, signal) } };
   }
 
-  async *#batches(signal: AbortSignal | undefined): AsyncGenerator<RowBatch> {
+  async *#batches(columns: readonly Column[], signal: AbortSignal | undefined): AsyncGenerator<RowBatch> {
     const { table } = this.mined;
     await finish(this.#sorting(), signal);
-    if (!this.#order) yield this.#batchOf(table);
+    if (!this.#order) yield this.#batchOf(table, columns);
     for (let start = 0; this.#order && start < this.size; start += BATCH_ROWS) {
-      yield this.#batchOf(gatherTable(table, this.#order.subarray(start, start + BATCH_ROWS)));
+      yield this.#batchOf(gatherTable(table, this.#order.subarray(start, start + BATCH_ROWS)), columns);
     }
   }
 
-  #batchOf({ length, offsets, items, counts }: ItemsetTable): RowBatch {
+  #batchOf({ length, offsets, items, counts }: ItemsetTable, columns: readonly Column[]): RowBatch {
+    const lists = { offsets: offsets.subarray(0, length + 1), items, names: this.mined.vocabulary.names };
+    const cells = [lists, counts.subarray(0, length)];
+    if (columns.length === cells.length) return { length, cells };
     const support = new Float64Array(length);
     for (let set = 0; set < length; set++) support[set] = counts[set] / this.baskets;
-    const lists = { offsets: offsets.subarray(0, length + 1), items, names: this.mined.vocabulary.names };
-    return { length, cells: [lists, counts.subarray(0, length), support] };
+    return { length, cells: [...cells, support] };
   }
 
   *#sorting(): Generator<undefined, void> {

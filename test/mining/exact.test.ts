@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { countItemsets, mine, mineBatches } from "../../src/index.ts";
-import { DEGENERATE, expectExact, KINDS, METHODS, nameOf } from "../support/mining-suite.ts";
+import { countItemsets, mineBatches } from "../../src/index.ts";
+import { DEGENERATE, expectExact, expectExactWhenWide, KINDS, METHODS, nameOf, WIDE } from "../support/mining-suite.ts";
 import { bruteForce, linesOf, randomBaskets } from "../support/oracle.ts";
 
 const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
@@ -67,45 +67,4 @@ test("counting and streaming agree with brute force", async () => {
   await fc.assert(property, { seed: 2, numRuns: 150 });
 });
 
-/** Too wide to list each basket's subsets, so sets are grown from lists of baskets instead. */
-function byIntersection(baskets, minCount, kind) {
-  const items = [...new Set(baskets.flat())];
-  const found = [];
-  const grow = (set, holders, from) => {
-    const lists = items.map((item) => (set.includes(item) ? [] : holders.filter((basket) => basket.has(item))));
-    const best = Math.max(...lists.map((list) => list.length));
-    const isWanted = { all: true, closed: best < holders.length, maximal: best < minCount }[kind];
-    if (set.length > 0 && isWanted) found.push({ items: set, count: holders.length });
-    for (let i = from; i < items.length; i++)
-      if (lists[i].length >= minCount) grow([...set, items[i]], lists[i], i + 1);
-  };
-  grow(
-    [],
-    baskets.map((basket) => new Set(basket)),
-    0,
-  );
-  return found;
-}
-
-// Branches of more than 16 and more than 32 items, and of more than 96 rows, each take their own path in the kernel.
-test.each([
-  [24, 300, 45, 22],
-  [45, 400, 35, 22],
-  [70, 500, 25, 14],
-  [90, 40, 25, 4],
-])("wide branches: %i items in %i baskets", async (itemCount, basketCount, percent, minCount) => {
-  const basket = fc.array(fc.noBias(fc.nat(99)), { minLength: itemCount, maxLength: itemCount });
-  const baskets = fc
-    .sample(basket, { seed: itemCount, numRuns: basketCount, unbiased: true })
-    // Every seventh item follows the one before it, which makes perfect extensions.
-    .map((draws) =>
-      draws.flatMap((_, i) => (draws[i % 7 === 6 ? i - 1 : i] < percent - (i % 7 === 6 ? 5 : 0) ? [`i${i}`] : [])),
-    );
-  for (const kind of ["all", "closed", "maximal"]) {
-    const expected = linesOf(byIntersection(baskets, minCount, kind));
-    expect(expected.length).toBeGreaterThan(500);
-    for (const method of kind === "all" ? METHODS.slice(0, -1) : [{ algorithm: "lcm" }]) {
-      expect(linesOf(await mine(baskets, { ...method, minCount, kind }))).toEqual(expected);
-    }
-  }
-});
+test.each(WIDE)("wide branches: %i items in %i baskets", expectExactWhenWide);

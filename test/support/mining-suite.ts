@@ -1,6 +1,7 @@
+import fc from "fast-check";
 import { expect } from "vitest";
 import { mine } from "../../src/index.ts";
-import { basketsOf, bruteForce, linesOf } from "./oracle.ts";
+import { basketsOf, bruteForce, byIntersection, linesOf } from "./oracle.ts";
 
 export const KINDS = ["all", "closed", "maximal", "generators"];
 
@@ -51,3 +52,33 @@ export const PUBLISHED = [
   ["connect.dat.gz", 64_180, 2201, 811],
   ["connect.dat.gz", 54_046, 533_975, 15_107, 673],
 ].map(([file, minCount, ...totals]) => ({ file, minCount, totals }));
+
+/**
+ * Items, baskets, percent filled and count. Each of these takes its own path in the kernel: branches of over 16 and
+ * of over 32 items, far more items than a branch has, and rows of over 96 items.
+ */
+export const WIDE = [
+  [24, 300, 45, 22],
+  [45, 400, 35, 22],
+  [70, 500, 25, 14],
+  [90, 40, 25, 4],
+  [600, 150, 3, 2],
+  [400, 90, 38, 22],
+];
+
+export async function expectExactWhenWide(itemCount, basketCount, percent, minCount) {
+  const basket = fc.array(fc.noBias(fc.nat(99)), { minLength: itemCount, maxLength: itemCount });
+  const baskets = fc
+    .sample(basket, { seed: itemCount, numRuns: basketCount, unbiased: true })
+    // Every seventh item follows the one before it, which makes perfect extensions.
+    .map((draws) =>
+      draws.flatMap((_, i) => (draws[i % 7 === 6 ? i - 1 : i] < percent - (i % 7 === 6 ? 5 : 0) ? [`i${i}`] : [])),
+    );
+  for (const kind of ["all", "closed", "maximal"]) {
+    const expected = linesOf(byIntersection(baskets, minCount, kind));
+    expect(expected.length).toBeGreaterThan(500);
+    for (const method of kind === "all" ? METHODS.slice(0, -1) : [{ algorithm: "lcm" }]) {
+      expect(linesOf(await mine(baskets, { ...method, minCount, kind }))).toEqual(expected);
+    }
+  }
+}

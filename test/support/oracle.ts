@@ -75,3 +75,23 @@ export const oddNames = [
   "a\\b",
   "é😀",
 ];
+
+/** Where baskets are too wide to list their subsets, sets are grown from lists of baskets instead. */
+export function byIntersection(baskets, minCount, kind) {
+  const items = [...new Set(baskets.flat())];
+  const found = [];
+  const grow = (set, holders, from) => {
+    const lists = items.map((item) => (set.includes(item) ? [] : holders.filter((basket) => basket.has(item))));
+    const best = Math.max(...lists.map((list) => list.length));
+    const isWanted = { all: true, closed: best < holders.length, maximal: best < minCount }[kind];
+    if (set.length > 0 && isWanted) found.push({ items: set, count: holders.length });
+    for (let i = from; i < items.length; i++)
+      if (lists[i].length >= minCount) grow([...set, items[i]], lists[i], i + 1);
+  };
+  grow(
+    [],
+    baskets.map((basket) => new Set(basket)),
+    0,
+  );
+  return found;
+}

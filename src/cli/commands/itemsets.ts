@@ -38,6 +38,8 @@ export default defineCommand({
     const options = { ...values, ...context, engine };
     const say = (facts: RunFacts, total: number): void => context.say(summarize(facts, total, engine !== undefined));
 
+    const columns = format === "fimi" ? ITEMSET_COLUMNS.slice(0, 2) : ITEMSET_COLUMNS;
+
     if (values.countOnly) {
       const counts = await countItemsets(source, options);
       await printCounts(counts, "itemsets", values, context, engine);
@@ -50,14 +52,14 @@ export default defineCommand({
         let total = 0;
         for await (const batch of stream(source, options)) {
           [last, total] = [batch, total + batch.size];
-          yield* batch.rows().batches;
+          yield* batch.rows({}, columns).batches;
         }
         if (last) say(last, total);
       };
-      await printRows({ columns: ITEMSET_COLUMNS, batches: batches() }, values, context, engine);
+      await printRows({ columns, batches: batches() }, values, context, engine);
     } else {
       const itemsets = await mine(source, options);
-      await printRows(itemsets.rows(context), values, context, engine);
+      await printRows(itemsets.rows(context, columns), values, context, engine);
       say(itemsets, itemsets.size);
     }
     return 0;

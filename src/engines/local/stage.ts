@@ -2,8 +2,8 @@ import type { Block, ParamRecord, Task } from "../../core/engine.ts";
 import { paced } from "../../core/pace.ts";
 import { inputOf, type Work } from "./messages.ts";
 
-/** Starting a thread and compiling its code costs about this much, so shorter stages do without. */
-const COLD_START_MS = 60;
+/** A new thread takes a while to be of use, and with only two cores it competes with the compiler. */
+const COLD_START_MS = { oneHelper: 150, several: 40 };
 const WARM_START_MS = 6;
 
 export interface Stage {
@@ -45,7 +45,8 @@ export async function* runStage({ task, params, next, helpers, signal, tick }: S
     }
   }
 
-  const recruiting = helpers > 0 ? setTimeout(recruit, warmThreads() ? WARM_START_MS : COLD_START_MS) : undefined;
+  const coldStart = helpers > 1 ? COLD_START_MS.several : COLD_START_MS.oneHelper;
+  const recruiting = helpers > 0 ? setTimeout(recruit, warmThreads() ? WARM_START_MS : coldStart) : undefined;
   const ticking = setInterval(tick, 100).unref();
   try {
     lanes.add(paced(ownWork(), ending.signal));
