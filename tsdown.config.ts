@@ -75,8 +75,9 @@ export default defineConfig([
     deps: { onlyBundle: false, alwaysBundle: () => true },
     outputOptions: { codeSplitting: false, dynamicImportInCjs: false },
   },
-  { ...node, entry: "src/workers/thread.ts", format: "cjs" },
-  { ...node, entry: "src/workers/executor.ts", fixedExtension: true },
+  ...["thread", "executor"].map(
+    (worker): UserConfig => ({ ...node, entry: `src/workers/${worker}.ts`, format: "cjs", minify: true }),
+  ),
   ...["report", "plots"].map(
     (page): UserConfig => ({
       ...common,

@@ -23,9 +23,9 @@ function inGroups(plan: Plan, baskets: Dataset, search: SplitSearch): Dataset {
   // A basket goes to several groups, so they have to be more than the chunks would be.
   const groups = Math.min(search.items, plan.partitions ?? Math.max(plan.job.slots, 8 * (fewestChunks(plan) - 1)));
   const groupOf = balanceGroups(plan, groups);
-  return baskets
-    .map(routeToGroups, { groupOf, groups, whole: search.kind !== "all" })
-    .reduce(mineGroup, { ...search, groupOf }, groups);
+  const routes = { groupOf, groups, whole: search.kind !== "all" };
+  const routed = baskets.replicate?.(groups) ?? baskets.map(routeToGroups, routes);
+  return routed.reduce(mineGroup, { ...search, groupOf }, groups);
 }
 
 /** Deals the items out from the costliest, each to the group with the least work so far. */

@@ -1,5 +1,6 @@
 /* What core/wasm.ts can call. Its `Exports` lists the same functions. */
 export { addBaskets, encodeBaskets, openDatabase, tally, writeBaskets } from "./baskets";
+export { countFrom, openCounter } from "./counter";
 export { resumeFpGrowth, startFpGrowth } from "./fpgrowth";
 export { resumeLcm, resumePairs, startLcm } from "./lcm";
 export { dataOf, freeAll, lengthOf, newList, resize } from "./memory";

@@ -45,6 +45,8 @@ export interface Dataset {
   reduce<P extends ParamRecord>(task: Task<P>, params: P, keys: number): Dataset;
   /** Only where threads share memory: up to `threads` run the task on all of the blocks, and claim its `pieces`. */
   share?<P extends ParamRecord>(task: Task<P>, params: P, pieces: number, threads: number): Dataset;
+  /** Only where it is cheaper than a shuffle: all of the blocks, under each of the keys. */
+  replicate?(keys: number): Dataset | undefined;
   union(other: Dataset): Dataset;
   /** The same blocks, kept once computed until `release` or the end of the job. */
   cache(): Dataset;

@@ -7,6 +7,7 @@ type Address<Kind> = number & { readonly kind: Kind };
 export type List = Address<"list">;
 export type Database = Address<"database">;
 export type Part = Address<"part">;
+type Counter = Address<"counter">;
 type Multiplier = Address<"multiplier">;
 
 interface Exports {
@@ -30,6 +31,8 @@ interface Exports {
   resumeLcm(minCount: number, enough: number): number;
   resumePairs(minCount: number, enough: number): number;
   resumeFpGrowth(minCount: number, enough: number): number;
+  openCounter(itemCount: number, offsets: List, items: List, shared: List, counts: List, baskets: List): Counter;
+  countFrom(counter: Counter, first: number): number;
   openMultiplier(codes: List, minSize: number, maxSize: number, mostOptional: number, ...out: List[]): Multiplier;
   multiply(multiplier: Multiplier, families: List, start: number, base: number): number;
   newPart(next: Part | 0, text: List, spans: List, values: List, offsets: List, trim: number): Part;

@@ -33,9 +33,3 @@ export function identity(length: number): Int32Array {
   for (let i = 0; i < length; i++) values[i] = i;
   return values;
 }
-
-export function countBits(word: number): number {
-  let bits = (word - ((word >>> 1) & 0x55555555)) | 0;
-  bits = (bits & 0x33333333) + ((bits >>> 2) & 0x33333333);
-  return Math.imul((bits + (bits >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}

@@ -4,7 +4,7 @@ import { inputOf, type Work } from "./messages.ts";
 
 /** A new thread takes a while to be of use, and with only two cores it competes with the compiler. */
 const COLD_START_MS = { oneHelper: 150, several: 40 };
-const WARM_START_MS = 6;
+const WARM_START_MS = 10;
 
 export interface Stage {
   task: Task;

@@ -24,7 +24,7 @@ const PROBE = `cat >/dev/null; printf '%s\\t' "$("$0" --version 2>/dev/null | he
 
 /** Ships the worker, and has one task for each of the cluster's cores look for it and for Node. */
 export async function prepareExecutors(session: Session, node: string, control: Control): Promise<Executors> {
-  const worker = await session.addFile("worker.mjs", await readFile(packageFile("dist", "executor.mjs")), control);
+  const worker = await session.addFile("worker.cjs", await readFile(packageFile("dist", "executor.cjs")), control);
   const everySlot = session.range(MOST_SLOTS);
   const command = [node, worker];
   try {

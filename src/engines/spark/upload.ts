@@ -13,6 +13,9 @@ interface Row {
 /** Spark sends uploaded rows to an executor inside the task, and a task may not pass 128 MB. */
 export const PIECE_BYTES = 32 << 20;
 
+/** Sending this much takes about as long as one more stage does. */
+const MOST_REPLICATED = 8 << 20;
+
 /** Turns the client's blocks into a dataset, holding no more than one piece of them at a time. */
 export async function uploadBlocks(
   scope: Scope,
@@ -60,6 +63,13 @@ class Uploaded extends SparkDataset {
     if (this.#sent.length > 0) return super.rowsByKey(keys);
     this.#rowsByKey ??= send(this.scope, oneRowPerKey(this.#inKeyOrder()));
     return this.#rowsByKey;
+  }
+
+  replicate(keys: number): SparkDataset | undefined {
+    const bytes = this.#waiting.reduce((sum, { line }) => sum + line.length, 0);
+    if (this.#sent.length > 0 || bytes * keys > MOST_REPLICATED) return undefined;
+    const rows = Array.from({ length: keys }, (_, key) => this.#waiting.map(({ line }) => ({ key, line })));
+    return new Uploaded(this.scope, this.worth * keys, [], rows.flat());
   }
 
   override cache(): SparkDataset {
