@@ -63,7 +63,7 @@ function memory() {
   const file = generated("quest", smoke ? 20_000 : 25_000_000, "dat");
   const mine = ["itemsets", file, "--min-support", "0.5%", "--format", "fimi"];
   const limited = cobasket([...mine, "--algorithm", "son", "--memory", `${MEMORY_LIMIT}MB`], { peak: true });
-  const free = cobasket([...mine, "--algorithm", "lcm"], { peak: true });
+  const free = cobasket([...mine, "--algorithm", "son"], { peak: true });
   expectEqual(limited.stdout, free.stdout, "son within --memory");
   const rowOf = (run, { stdout, seconds, megabytes }, limit = {}) => ({
     run,
@@ -74,7 +74,7 @@ function memory() {
   });
   printTable(`${megabytesOf(file)} MB of quest baskets at 0.5%`, [
     rowOf(`son --memory ${MEMORY_LIMIT}MB`, limited, { most: 1 }),
-    rowOf("lcm, with no limit", free),
+    rowOf("son, with no limit", free),
   ]);
 }
 

@@ -14,15 +14,20 @@ import {
   smoke,
 } from "./harness.mjs";
 
-// In turns, so that a change in the machine's load falls on both.
-const starts = Array.from({ length: smoke ? 1 : 31 }, () => [
-  run(process.execPath, ["-e", "0"]).seconds,
-  cobasket(["rules", "examples/shop.csv"]).seconds,
-]);
-const [node, example] = [0, 1].map((side) => median(starts.map((pair) => pair[side])));
-printTable("Start-up, in seconds", [
-  { "node -e 0": node, "rules on the example": example, ratio: against(example / node, { most: 2.5 }) },
-]);
+// Node reads the certificates that this variable names at every start, which flatters the ratio.
+const { NODE_EXTRA_CA_CERTS: certificates, ...plain } = process.env;
+const environments = { plain, ...(certificates && { "with NODE_EXTRA_CA_CERTS": process.env }) };
+const starts = Object.entries(environments).map(([environment, env]) => {
+  // In turns, so that a change in the machine's load falls on both.
+  const pairs = Array.from({ length: smoke ? 1 : 31 }, () => [
+    run(process.execPath, ["-e", "0"], { env }).seconds,
+    cobasket(["rules", "examples/shop.csv"], { env }).seconds,
+  ]);
+  const [node, example] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
+  const ratio = against(example / node, { most: 2.5 });
+  return { environment, "node -e 0": node, "rules on the example": example, ratio };
+});
+printTable("Start-up, in seconds", starts);
 
 const threads = [];
 for (const [file, count] of smoke

@@ -31,10 +31,13 @@ export function run(program, args, options = {}) {
 }
 
 /** Runs the command line. With `peak`, the result also has its peak memory as `megabytes`. */
-export function cobasket(args, { peak = false, ...options } = {}) {
+export function cobasket(args, { peak = false, nodeFlags = [], ...options } = {}) {
   const preload = peak ? ["--require", join(root, "scripts", "bench", "peak.cjs")] : [];
   const stdio = ["ignore", "pipe", "pipe", "pipe"];
-  const result = run(process.execPath, [...preload, join(root, "dist", "cli.cjs"), ...args], { stdio, ...options });
+  const result = run(process.execPath, [...nodeFlags, ...preload, join(root, "dist", "cli.cjs"), ...args], {
+    stdio,
+    ...options,
+  });
   return { ...result, megabytes: Number(result.output[3]) / 1024 };
 }
 

@@ -5,7 +5,7 @@ import { against, cobasket, expectEqual, geometricMean, measure, printTable, scr
 import { fastestMethod, WORKLOADS, wholeJob, workload } from "./peers/miners.mjs";
 
 const output = join(scratch, "ours.txt");
-const tables = { whole: [], warm: [], kinds: [] };
+const tables = { whole: [], warm: [], kinds: [], fallback: [] };
 const ratios = { whole: [], warm: [] };
 
 function wholeCommand({ path, count }, kind, options) {
@@ -35,6 +35,14 @@ for (const job of WORKLOADS) {
   for (const { setting } of peers) theirs.push(await wholeJob(setting, job, "all", output, baskets.size));
   addRow("whole", job.name, size, seconds, ...theirs, { "peak MB": megabytes });
 
+  const fallback = await measure(() => wholeCommand(job, "all", { nodeFlags: ["--no-expose-wasm"] }), { repeats: 3 });
+  tables.fallback.push({
+    workload: job.name,
+    WebAssembly: seconds,
+    JavaScript: fallback.seconds,
+    gain: against(fallback.seconds / seconds, { least: 1.2 }),
+  });
+
   const row = { workload: job.name };
   for (const kind of ["closed", "maximal"]) {
     const ours = (await measure(() => wholeCommand(job, kind), { repeats: 3 })).seconds;
@@ -55,6 +63,7 @@ const mean = (table, least) => ({
 printTable("The whole command, in seconds", [...tables.whole, mean("whole", 2.5)]);
 printTable("Loaded baskets to itemsets in memory, warm, in seconds", [...tables.warm, mean("warm", 2)]);
 printTable("Closed and maximal sets, the whole command, in seconds", tables.kinds);
+printTable("WebAssembly with SIMD and its fallback, the whole command, in seconds", tables.fallback);
 
 const counting = [];
 for (const [job, omitted] of [

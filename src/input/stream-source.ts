@@ -6,6 +6,7 @@ import type { Block, Dataset, Job } from "../core/engine.ts";
 import { CobasketError } from "../core/errors.ts";
 import { IntList } from "../core/int-list.ts";
 import type { BasketSource, BasketSummary, Encoding, ItemCounts, ItemFacts } from "../core/source.ts";
+import { freeDeadBuffers } from "../host/memory.ts";
 import type { Dictionary } from "./collect/dictionary.ts";
 import { conclude } from "./conclude.ts";
 import { openPaths } from "./formats/open.ts";
@@ -30,7 +31,8 @@ export async function streamBaskets(
   let last: ReadState | undefined;
   for await (const state of readTables(openPaths(paths, options), options)) {
     last = state;
-    if (!state.collector.isKeyed && hasPart(state, options)) tally.add(new Baskets(state.collector.take()));
+    const part = partOf(state, options);
+    if (part) tally.add(part);
   }
   const state = last as ReadState;
   if (tally.baskets === 0) return finishBaskets(state, options);
@@ -46,9 +48,11 @@ function canReadAgain(path: string): boolean {
   return stats !== undefined && (stats.isFile() || stats.isDirectory());
 }
 
-/** Whether enough has been read to be passed on. */
-function hasPart({ collector }: ReadState, { memory = 0 }: ReadOptions): boolean {
-  return collector.readyBytes > memory / 32;
+/** The baskets so far, once there are enough to be passed on. */
+function partOf({ collector }: ReadState, { memory = 0 }: ReadOptions): Baskets | undefined {
+  if (collector.isKeyed || collector.readyBytes <= memory / 64) return undefined;
+  freeDeadBuffers(memory);
+  return new Baskets(collector.take());
 }
 
 class Tally {
@@ -115,7 +119,8 @@ class FileBaskets implements BasketSource {
     let last: ReadState | undefined;
     for await (const state of readTables(openPaths(this.#paths, options), options, this.#items)) {
       last = state;
-      if (hasPart(state, options)) yield new Baskets(state.collector.take());
+      const part = partOf(state, options);
+      if (part) yield part;
     }
     if (last) yield new Baskets(last.collector.take());
   }

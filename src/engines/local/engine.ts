@@ -24,6 +24,9 @@ export interface LocalSettings {
 /** Under a limit on memory, each thread has to come with this much of it. */
 const BYTES_PER_THREAD = 256 * 2 ** 20;
 
+/** What Node takes before it does anything. */
+const NODE_BYTES = 48 * 2 ** 20;
+
 /** Runs tasks in this process: on the calling thread, and on worker threads where the work repays them. */
 export function localEngine(settings: LocalSettings = {}): Engine {
   return { name: "local", startJob: async (control) => new LocalJob(settings, control) };
@@ -34,15 +37,15 @@ class LocalJob implements Job {
   readonly control: Control;
   readonly slots: number;
   readonly taskMemory: number;
-  readonly #storeBudget: number;
+  readonly #memory: number | undefined;
   readonly #stores = new Set<BlockStore>();
 
   constructor({ threads, memory }: LocalSettings, control: Control) {
     const bytes = memory ?? machineMemory();
     this.control = control;
     this.slots = threads ?? Math.max(1, Math.min(availableParallelism(), Math.floor(bytes / BYTES_PER_THREAD)));
-    this.taskMemory = Math.min(bytes / (4 * this.slots), MOST_TASK_BYTES);
-    this.#storeBudget = bytes / (memory ? 32 : 4);
+    this.taskMemory = Math.min((bytes - NODE_BYTES) / (4 * this.slots), MOST_TASK_BYTES);
+    this.#memory = memory;
   }
 
   async obstacle(): Promise<undefined> {}
@@ -55,7 +58,7 @@ class LocalJob implements Job {
   }
 
   async store(blocks: AsyncIterable<Block>): Promise<BlockStore> {
-    const store = new BlockStore(this.#storeBudget);
+    const store = new BlockStore(this.#memory ? this.#memory / 32 : machineMemory() / 4, this.#memory);
     this.#stores.add(store);
     for await (const block of blocks) store.add(block);
     return store;

@@ -4,18 +4,22 @@ import { join } from "node:path";
 import type { Block } from "../../core/engine.ts";
 import { CobasketError } from "../../core/errors.ts";
 import { packArrays, unpackArrays } from "../../core/packing.ts";
+import { freeDeadBuffers } from "../../host/memory.ts";
 
 /** Blocks by key. Past its budget of bytes it moves them to temporary files, one for each key. */
 export class BlockStore {
   /** The number of blocks. */
   size = 0;
   readonly #budget: number;
+  readonly #limit: number | undefined;
   readonly #held = new Map<number, Int32Array[]>();
   readonly #onDisk = new Set<number>();
   #bytes = 0;
   #folder: string | undefined;
 
-  constructor(budget: number) {
+  /** `limit` is the memory of the whole run, where it has one. */
+  constructor(budget: number, limit: number | undefined) {
+    this.#limit = limit;
     this.#budget = budget;
   }
 
@@ -35,6 +39,7 @@ export class BlockStore {
   read(key: number): Int32Array[] {
     const held = this.#held.get(key) ?? [];
     if (!this.#folder || !this.#onDisk.has(key)) return held;
+    freeDeadBuffers(this.#limit);
     const bytes = readFileSync(join(this.#folder, String(key)));
     return [...unpackArrays(new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4)), ...held];
   }
