@@ -6,24 +6,25 @@ import {
   dataFile,
   expectEqual,
   generated,
+  hasCertificates,
+  inTurns,
   measure,
-  median,
+  plainEnv,
   printTable,
   run,
   scratch,
   smoke,
 } from "./harness.mjs";
 
-// Node reads the certificates that this variable names at every start, which flatters the ratio.
-const { NODE_EXTRA_CA_CERTS: certificates, ...plain } = process.env;
-const environments = { plain, ...(certificates && { "with NODE_EXTRA_CA_CERTS": process.env }) };
+const environments = { plain: plainEnv, ...(hasCertificates && { "with NODE_EXTRA_CA_CERTS": process.env }) };
 const starts = Object.entries(environments).map(([environment, env]) => {
-  // In turns, so that a change in the machine's load falls on both.
-  const pairs = Array.from({ length: smoke ? 1 : 31 }, () => [
-    run(process.execPath, ["-e", "0"], { env }).seconds,
-    cobasket(["rules", "examples/shop.csv"], { env }).seconds,
-  ]);
-  const [node, example] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
+  const { node, example } = inTurns(
+    {
+      node: () => run(process.execPath, ["-e", "0"], { env }),
+      example: () => cobasket(["rules", "examples/shop.csv"], { env }),
+    },
+    31,
+  );
   const ratio = against(example / node, { most: 2.5 });
   return { environment, "node -e 0": node, "rules on the example": example, ratio };
 });
@@ -33,22 +34,25 @@ const threads = [];
 for (const [file, count] of smoke
   ? [["chess.dat", 2000]]
   : [
-      ["chess.dat", 640],
-      ["connect.dat.gz", 10_000],
-      ["movielens_ratings.csv", 42],
+      ["chess.dat", 440],
+      ["connect.dat.gz", 2500],
+      ["movielens_ratings.csv", 37],
     ]) {
   const args = ["itemsets", dataFile(file), "--min-count", count, "--count-only", "--format", "json", "--threads"];
-  const [one, two] = [
-    await measure(() => cobasket([...args, 1]), { repeats: 3, warmUps: 0 }),
-    await measure(() => cobasket([...args, 2]), { repeats: 3, warmUps: 0 }),
-  ];
-  expectEqual(one.result.stdout, two.result.stdout, file);
-  const faster = against(one.seconds / two.seconds, { least: 1.7 });
+  const printed = new Set();
+  const on = (count) => () => {
+    const result = cobasket([...args, count], { env: plainEnv });
+    printed.add(result.stdout);
+    return result;
+  };
+  const { one, two } = inTurns({ one: on(1), two: on(2) }, 3);
+  expectEqual(printed.size, 1, file);
+  const faster = against(one / two, { least: 1.7 });
   threads.push({
     workload: `${file.split(".")[0]}, ${count}`,
-    itemsets: JSON.parse(one.result.stdout).total,
-    "one thread": one.seconds,
-    "two threads": two.seconds,
+    itemsets: JSON.parse([...printed][0]).total,
+    "one thread": one,
+    "two threads": two,
     faster,
   });
 }
@@ -67,7 +71,10 @@ for (const baskets of smoke ? [1000, 10_000] : [100_000, 1_000_000, 10_000_000])
     "-o",
     join(scratch, "sets.jsonl"),
   ];
-  const { seconds, result } = await measure(() => cobasket(args, { peak: true }), { repeats: 3, warmUps: 0 });
+  const { seconds, result } = await measure(() => cobasket(args, { peak: true, env: plainEnv }), {
+    repeats: 3,
+    warmUps: 0,
+  });
   const megabytes = Math.round(result.megabytes);
   const before = sizes.at(-1);
   const grown = (now, then) => (before ? against(now / then, { most: 11 }) : "");

@@ -22,6 +22,11 @@ export function dataFile(name) {
   return path;
 }
 
+// Node reads the certificates that this variable names at every start, which can take longer than the rest of it.
+const { NODE_EXTRA_CA_CERTS: certificates, ...withoutCertificates } = process.env;
+export const plainEnv = withoutCertificates;
+export const hasCertificates = Boolean(certificates);
+
 /** Runs a program to its end, and fails if it does. */
 export function run(program, args, options = {}) {
   const start = performance.now();
@@ -64,7 +69,7 @@ export function python(...packages) {
   return program;
 }
 
-export function median(values) {
+function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
@@ -83,6 +88,12 @@ export async function measure(work, { repeats = 5, warmUps = 1 } = {}) {
     if (i >= 0) times.push((performance.now() - start) / 1000);
   }
   return { seconds: median(times), result };
+}
+
+/** The median seconds of each named program. They take turns, so that a change in the machine's load falls on all. */
+export function inTurns(programs, repeats) {
+  const rounds = Array.from({ length: smoke ? 1 : repeats }, () => Object.values(programs).map((one) => one().seconds));
+  return Object.fromEntries(Object.keys(programs).map((name, i) => [name, median(rounds.map((round) => round[i]))]));
 }
 
 export function expectEqual(ours, theirs, what) {

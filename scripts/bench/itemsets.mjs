@@ -1,17 +1,28 @@
 // Frequent itemsets beside PyFIM, rusket and efficient-apriori, each at its fastest method.
 import { join } from "node:path";
 import { countItemsets, mine, readBaskets } from "../../dist/index.js";
-import { against, cobasket, expectEqual, geometricMean, measure, printTable, scratch } from "./harness.mjs";
+import {
+  against,
+  cobasket,
+  expectEqual,
+  geometricMean,
+  hasCertificates,
+  inTurns,
+  measure,
+  plainEnv,
+  printTable,
+  scratch,
+} from "./harness.mjs";
 import { fastestMethod, WORKLOADS, wholeJob, workload } from "./peers/miners.mjs";
 
 const output = join(scratch, "ours.txt");
-const tables = { whole: [], warm: [], kinds: [], fallback: [] };
-const ratios = { whole: [], warm: [] };
+const tables = { whole: [], warm: [], kinds: [] };
+const ratios = { whole: [], warm: [], certified: [] };
 
 function wholeCommand({ path, count }, kind, options) {
   return cobasket(
     ["itemsets", path, "--min-count", count, "--kind", kind, "--sort", "none", "--format", "fimi", "-o", output],
-    options,
+    { env: plainEnv, ...options },
   );
 }
 
@@ -24,33 +35,40 @@ function addRow(table, name, itemsets, ours, pyfim, rusket, more) {
 for (const job of WORKLOADS) {
   const baskets = await readBaskets(job.path);
   const peers = ["pyfim", "rusket"].map((peer) => fastestMethod(peer, job));
-  const warm = await measure(() => mine(baskets, { minCount: job.count }), { warmUps: 2 });
+  const warm = await measure(() => mine(baskets, { minCount: job.count }), { warmUps: 4, repeats: 9 });
   const { size } = warm.result;
   expectEqual(size, peers[1].itemsets, job.name);
   addRow("warm", job.name, size, warm.seconds, ...peers.map((peer) => peer.seconds));
 
-  const { seconds } = await measure(() => wholeCommand(job, "all"));
   const megabytes = Math.round(wholeCommand(job, "all", { peak: true }).megabytes);
-  const theirs = [];
-  for (const { setting } of peers) theirs.push(await wholeJob(setting, job, "all", output, baskets.size));
-  addRow("whole", job.name, size, seconds, ...theirs, { "peak MB": megabytes });
-
-  const fallback = await measure(() => wholeCommand(job, "all", { nodeFlags: ["--no-expose-wasm"] }), { repeats: 3 });
-  tables.fallback.push({
-    workload: job.name,
-    WebAssembly: seconds,
-    JavaScript: fallback.seconds,
-    gain: against(fallback.seconds / seconds, { least: 1.2 }),
+  const [pyfim, rusket] = peers.map(({ setting }) => wholeJob(setting, job, "all"));
+  const whole = inTurns(
+    {
+      fallback: () => wholeCommand(job, "all", { nodeFlags: ["--no-expose-wasm"] }),
+      certified: () => wholeCommand(job, "all", { env: process.env }),
+      ours: () => wholeCommand(job, "all"),
+      pyfim: pyfim.run,
+      rusket: rusket.run,
+    },
+    5,
+  );
+  for (const peer of [pyfim, rusket]) peer.check(output, baskets.size);
+  ratios.certified.push(Math.min(whole.pyfim, whole.rusket) / whole.certified);
+  addRow("whole", job.name, size, whole.ours, whole.pyfim, whole.rusket, {
+    ...(hasCertificates && { "with certificates": against(ratios.certified.at(-1), { least: 1 }) }),
+    "peak MB": megabytes,
+    "without WebAssembly": whole.fallback,
   });
 
   const row = { workload: job.name };
   for (const kind of ["closed", "maximal"]) {
-    const ours = (await measure(() => wholeCommand(job, kind), { repeats: 3 })).seconds;
-    const pyfim = await wholeJob(fastestMethod("pyfim", job, kind).setting, job, kind, output, baskets.size);
+    const peer = wholeJob(fastestMethod("pyfim", job, kind).setting, job, kind);
+    const { ours, theirs } = inTurns({ ours: () => wholeCommand(job, kind), theirs: peer.run }, 3);
+    peer.check(output, baskets.size);
     Object.assign(row, {
       [kind]: ours,
-      [`PyFIM ${kind}`]: pyfim,
-      [`faster, ${kind}`]: against(pyfim / ours, { least: 1 }),
+      [`PyFIM ${kind}`]: theirs,
+      [`faster, ${kind}`]: against(theirs / ours, { least: 1 }),
     });
   }
   tables.kinds.push(row);
@@ -60,10 +78,12 @@ const mean = (table, least) => ({
   workload: "geometric mean",
   faster: against(geometricMean(ratios[table]), { least }),
 });
-printTable("The whole command, in seconds", [...tables.whole, mean("whole", 2.5)]);
+printTable("The whole command, in seconds", [
+  ...tables.whole,
+  { ...mean("whole", 2.5), "with certificates": mean("certified", 2.5).faster },
+]);
 printTable("Loaded baskets to itemsets in memory, warm, in seconds", [...tables.warm, mean("warm", 2)]);
 printTable("Closed and maximal sets, the whole command, in seconds", tables.kinds);
-printTable("WebAssembly with SIMD and its fallback, the whole command, in seconds", tables.fallback);
 
 const counting = [];
 for (const [job, omitted] of [

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { dataFile, expectEqual, measure, python, run, scratch, smoke } from "../harness.mjs";
+import { dataFile, expectEqual, python, run, scratch, smoke } from "../harness.mjs";
 
 export const WORKLOADS = [
   ["T10I4D100K.dat", 100],
@@ -45,13 +45,13 @@ export function fastestMethod(peer, { path, count }, kind = "all") {
   return best;
 }
 
-/** The seconds that the peer's whole job takes. Its output has to equal the file `ours`. */
-export async function wholeJob(setting, { name, path, count }, kind, ours, baskets) {
-  const output = join(scratch, "peer.txt");
-  const job = () => run(program, [script, setting, path, count, kind, output], { env });
-  const { seconds } = await measure(job, { repeats: 3, warmUps: 0 });
-  expectEqual(digest(ours, baskets), digest(output, baskets), `${name} by ${setting}`);
-  return seconds;
+/** The peer's whole job, and a check that its output equals a file of ours. */
+export function wholeJob(setting, { name, path, count }, kind) {
+  const output = join(scratch, `${setting.replace(":", "-")}.txt`);
+  return {
+    run: () => run(program, [script, setting, path, count, kind, output], { env }),
+    check: (ours, baskets) => expectEqual(digest(ours, baskets), digest(output, baskets), `${name} by ${setting}`),
+  };
 }
 
 /** The same for any order of lines and of items. PyFIM omits the sets that are in every basket, so those are left out. */
