@@ -10,17 +10,7 @@ const inputs = [import.meta.filename, ...readdirSync(sources).map((file) => join
 
 async function compile(...flags) {
   const { main } = await import("assemblyscript/asc");
-  const common = [
-    "--optimizeLevel",
-    "3",
-    "--runtime",
-    "stub",
-    "--noAssert",
-    "--use",
-    "abort=",
-    "--initialMemory",
-    "256",
-  ];
+  const common = "--optimizeLevel 3 --runtime stub --noAssert --use abort= --initialMemory 256".split(" ");
   let binary;
   const { error } = await main(["index.ts", "--baseDir", sources, "--outFile", "out.wasm", ...common, ...flags], {
     stderr: process.stderr,
@@ -44,8 +34,6 @@ async function asJavaScript(binary) {
 
 if (changedAt(target) < Math.max(...inputs.map(changedAt))) {
   const binary = Buffer.from(await compile("--enable", "simd")).toString("base64");
-  const plain = process.env.FAST
-    ? "export function plain(){}"
-    : await asJavaScript(await compile("--disable", "bulk-memory,sign-extension,nontrapping-f2i"));
+  const plain = await asJavaScript(await compile("--disable", "bulk-memory,sign-extension,nontrapping-f2i"));
   writeFileSync(target, `export const binary = "${binary}";\n${plain}`);
 }

@@ -27,7 +27,7 @@ export function installAndBuild() {
   if (changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json")) {
     runNode([npm, "ci", "--ignore-scripts", "--include=dev"], quietly);
   }
-  const sources = ["src", "package-lock.json", "tsdown.config.ts"];
+  const sources = ["src", "package-lock.json", "tsdown.config.ts", "scripts/assemble.mjs"];
   if (changedAt("dist/cli.cjs") < Math.max(...sources.map(changedAt)))
     runNode([npm, "run", "--silent", "build"], quietly);
 }

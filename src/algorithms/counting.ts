@@ -38,7 +38,7 @@ export async function countEverywhere(
 
 /** The counts of any distinct sets, in their order. */
 export async function countSets(plan: Plan, chunks: Chunks, sets: SetList): Promise<Int32Array> {
-  const { paths, places } = await finish(toPaths(sets, plan.names.length), plan.job.control.signal);
+  const { paths, places } = await finish(toPaths(sets), plan.job.control.signal);
   const counted = await countEverywhere(plan, chunks, paths);
   const counts = new Int32Array(sets.length);
   for (let i = 0; i < places.length; i++) counts[places[i]] = counted.counts[i];

@@ -41,6 +41,7 @@ interface Exports {
 
 /** Fresh memory costs a page fault for every 4 kB, so instances are used again. A large one is left to the collector. */
 const MOST_KEPT_BYTES = 64 << 20;
+const MOST_KEPT = 4;
 const idle: { deref(): Wasm | undefined }[] = [];
 let compiled: WebAssembly.Module | undefined;
 
@@ -82,8 +83,8 @@ export class Wasm {
 
   giveBack(): void {
     this.nextItem = this.idOfName = undefined;
-    const isSmall = this.exports.memory.buffer.byteLength <= MOST_KEPT_BYTES;
-    if (!this.#isBroken) idle.push(isSmall ? { deref: () => this } : new WeakRef(this));
+    const isKept = idle.length < MOST_KEPT && this.exports.memory.buffer.byteLength <= MOST_KEPT_BYTES;
+    if (!this.#isBroken) idle.push(isKept ? { deref: () => this } : new WeakRef(this));
   }
 
   lists(count: number): List[] {
@@ -117,6 +118,8 @@ export class Wasm {
 }
 
 function instantiate(imports: WebAssembly.Imports): object {
+  // WebAssembly's memory is little-endian, and typed arrays go by the machine.
+  if (new Uint8Array(Int32Array.of(1).buffer)[0] !== 1) return plain(imports);
   try {
     compiled ??= new WebAssembly.Module(decoded(binary));
     return new WebAssembly.Instance(compiled, imports).exports;

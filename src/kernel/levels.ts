@@ -13,7 +13,7 @@ import { gatherTable, type Paths, sharedPrefixes, toPaths } from "./ordering.ts"
 /** The sets in these blocks of families, as paths with their counts. */
 export function* levelOf(families: readonly Int32Array[], itemCount: number): Generator<undefined, ItemsetTable> {
   const table = yield* tableOf(families, identity(itemCount), { minSize: 1, maxSize: itemCount });
-  const { paths, places } = yield* toPaths(table, itemCount);
+  const { paths, places } = yield* toPaths(table);
   return { ...paths, counts: places.map((place) => table.counts[place]) };
 }
 

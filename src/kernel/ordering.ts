@@ -1,56 +1,38 @@
 import type { ItemsetTable, SetList } from "../core/itemsets.ts";
-import { accumulate, identity, sortRange } from "./arrays.ts";
+import { identity, sortRange } from "./arrays.ts";
+import { sortByWords } from "./radix.ts";
 
-/** A stable counting sort of `order[start..]`, where `keys[i]`, below `range`, is the key of `order[i]`. */
-function sortByKeys(order: Int32Array, keys: Int32Array, range: number, start = 0): void {
-  const ends = new Int32Array(range);
-  for (let i = start; i < order.length; i++) ends[keys[i]]++;
-  accumulate(ends, range);
-  const old = order.slice(start);
-  for (let i = order.length - 1; i >= start; i--) order[start + --ends[keys[i]]] = old[i - start];
-}
-
-function sortBySize(order: Int32Array, keys: Int32Array, { offsets }: SetList): number {
-  let longest = 0;
-  for (let i = 0; i < order.length; i++) {
-    keys[i] = offsets[order[i] + 1] - offsets[order[i]];
-    longest = Math.max(longest, keys[i]);
-  }
-  sortByKeys(order, keys, longest + 1);
-  return longest;
+function sortBySize(order: Int32Array, { offsets }: SetList): Int32Array {
+  const sizes = new Int32Array(order.length);
+  for (let i = 0; i < order.length; i++) sizes[i] = offsets[order[i] + 1] - offsets[order[i]];
+  return sortByWords(order, sizes);
 }
 
 /** The sets in dictionary order, by a radix sort from the last position to the first. */
-export function* dictionaryOrder(sets: SetList, itemCount: number): Generator<undefined, Int32Array> {
-  const { offsets, items } = sets;
-  const order = identity(sets.length);
-  const keys = new Int32Array(sets.length);
-  let start = sets.length;
-  for (let position = sortBySize(order, keys, sets) - 1; position >= 0; position--) {
-    while (start > 0 && offsets[order[start - 1] + 1] - offsets[order[start - 1]] > position) start--;
-    for (let i = start; i < order.length; i++) keys[i] = items[offsets[order[i]] + position];
-    sortByKeys(order, keys, itemCount, start);
+export function* dictionaryOrder(sets: SetList): Generator<undefined, Int32Array> {
+  const { length, offsets, items } = sets;
+  const order = sortBySize(identity(length), sets);
+  const sizeAt = (place: number): number => offsets[order[place] + 1] - offsets[order[place]];
+  const keys = new Int32Array(length);
+  let start = length;
+  for (let position = length > 0 ? sizeAt(length - 1) - 1 : -1; position >= 0; position--) {
+    while (start > 0 && sizeAt(start - 1) > position) start--;
+    for (let i = start; i < length; i++) keys[i] = items[offsets[order[i]] + position];
+    order.set(sortByWords(order.subarray(start), keys.subarray(start)), start);
     yield;
   }
   return order;
 }
 
 /** The order of a result: by falling count, size and items, or by size first. */
-export function* resultOrder(
-  table: ItemsetTable,
-  itemCount: number,
-  first: "count" | "size",
-): Generator<undefined, Int32Array> {
-  const order = yield* dictionaryOrder(table, itemCount);
+export function* resultOrder(table: ItemsetTable, first: "count" | "size"): Generator<undefined, Int32Array> {
+  let order = yield* dictionaryOrder(table);
+  if (first === "count") order = sortBySize(order, table);
+  yield;
   const keys = new Int32Array(table.length);
-  if (first === "count") sortBySize(order, keys, table);
-  for (const shift of [0, 11, 22]) {
-    for (let i = 0; i < order.length; i++) keys[i] = (~table.counts[order[i]] >>> shift) & 2047;
-    sortByKeys(order, keys, 2048);
-    yield;
-  }
-  if (first === "size") sortBySize(order, keys, table);
-  return order;
+  for (let i = 0; i < order.length; i++) keys[i] = ~table.counts[order[i]];
+  order = sortByWords(order, keys);
+  return first === "size" ? sortBySize(order, table) : order;
 }
 
 /** The sets at these places. */
@@ -77,13 +59,13 @@ export function gatherTable(table: ItemsetTable, places: Int32Array): ItemsetTab
 export type Paths = { length: number; offsets: Int32Array; items: Int32Array };
 
 /** The sets as paths, and the place that each path had among them. */
-export function* toPaths(sets: SetList, itemCount: number): Generator<undefined, { paths: Paths; places: Int32Array }> {
+export function* toPaths(sets: SetList): Generator<undefined, { paths: Paths; places: Int32Array }> {
   const { length, offsets } = sets;
   const items = sets.items.slice(0, offsets[length]);
   for (let i = 0; i < items.length; i++) items[i] = ~items[i];
   for (let i = 0; i < length; i++) sortRange(items, offsets[i], offsets[i + 1]);
   for (let i = 0; i < items.length; i++) items[i] = ~items[i];
-  const places = yield* dictionaryOrder({ length, offsets, items }, itemCount);
+  const places = yield* dictionaryOrder({ length, offsets, items });
   return { paths: gather({ length, offsets, items }, places), places };
 }
 

@@ -127,7 +127,6 @@ export class Itemsets implements RunFacts, Iterable<Itemset> {
 
   *#sorting(): Generator<undefined, void> {
     if (this.#sort === "none" || this.#order) return;
-    const { table, vocabulary } = this.mined;
-    this.#order = yield* resultOrder(table, vocabulary.names.length, this.#sort === "size" ? "size" : "count");
+    this.#order = yield* resultOrder(this.mined.table, this.#sort === "size" ? "size" : "count");
   }
 }

@@ -1,7 +1,7 @@
 import { IntList } from "../core/int-list.ts";
 import { SetIndex } from "../core/set-index.ts";
 import { identity } from "../kernel/arrays.ts";
-import { sortByKey } from "../rules/radix.ts";
+import { sortByKey } from "../kernel/radix.ts";
 import { gather, type RuleTable } from "../rules/table.ts";
 import type { Offers } from "./offers.ts";
 

@@ -1,8 +1,8 @@
 import { IntList } from "../core/int-list.ts";
 import { SetIndex } from "../core/set-index.ts";
 import { identity } from "../kernel/arrays.ts";
+import { type SortKey, sortByKey } from "../kernel/radix.ts";
 import { bestFirst, placesByName } from "../rules/order.ts";
-import { type SortKey, sortByKey } from "../rules/radix.ts";
 import { gather, pickRules, type RuleTable } from "../rules/table.ts";
 
 export const RANKS = ["confidence", "lift", "score", "rating"] as const;

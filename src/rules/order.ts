@@ -1,8 +1,8 @@
 import { IntList } from "../core/int-list.ts";
 import { dictionaryOrder, gather as gatherSets } from "../kernel/ordering.ts";
+import type { SortKey } from "../kernel/radix.ts";
 import { logFisher } from "./fisher.ts";
 import { MEASURES, type Measure, measureColumn } from "./measures.ts";
-import type { SortKey } from "./radix.ts";
 import { gather, type RuleTable } from "./table.ts";
 
 export type RuleSort = Measure | "count";
@@ -26,12 +26,12 @@ export function* sortKeys(table: RuleTable, field: RuleSort): Generator<SortKey>
 }
 
 /** Each side's place among those in use, by its first name, then its second, and so on. */
-export function placesByName({ sides, antecedents, consequents, vocabulary }: RuleTable): Int32Array {
+export function placesByName({ sides, antecedents, consequents }: RuleTable): Int32Array {
   const places = new Int32Array(sides.length);
   for (let rule = 0; rule < antecedents.length; rule++) places[antecedents[rule]] = places[consequents[rule]] = 1;
   const used = new IntList();
   for (let side = 0; side < sides.length; side++) if (places[side]) used.push(side);
-  const sorting = dictionaryOrder(gatherSets(sides, used.view()), vocabulary.names.length);
+  const sorting = dictionaryOrder(gatherSets(sides, used.view()));
   let step = sorting.next();
   while (!step.done) step = sorting.next();
   for (let place = 0; place < used.length; place++) places[used.data[step.value[place]]] = place;

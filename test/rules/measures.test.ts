@@ -2,12 +2,12 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { mix } from "../../src/core/hash.ts";
 import { identity } from "../../src/kernel/arrays.ts";
+import { sortByKey } from "../../src/kernel/radix.ts";
 import { mine } from "../../src/library/mine.ts";
 import { findRules } from "../../src/library/rules.ts";
 import { Bound } from "../../src/rules/exact.ts";
 import { logFisher } from "../../src/rules/fisher.ts";
 import { MEASURE_NAMES, MEASURES } from "../../src/rules/measures.ts";
-import { sortByKey } from "../../src/rules/radix.ts";
 import { basketsOf } from "../support/oracle.ts";
 
 const rulesOf = async (baskets, mining, options) => [

@@ -18,6 +18,8 @@ export interface Stage {
   tick(): void;
 }
 
+/** Many short stages repay a thread as one long stage does. */
+let spentMs = 0;
 let warmThreads = (): number => 0;
 
 /** Starts on the calling thread at once. Worker threads join in if the stage lasts. */
@@ -46,7 +48,9 @@ export async function* runStage({ task, params, next, helpers, signal, tick }: S
   }
 
   const coldStart = helpers > 1 ? COLD_START_MS.several : COLD_START_MS.oneHelper;
-  const recruiting = helpers > 0 ? setTimeout(recruit, warmThreads() ? WARM_START_MS : coldStart) : undefined;
+  const start = performance.now();
+  const delay = warmThreads() ? WARM_START_MS : Math.max(WARM_START_MS, coldStart - spentMs);
+  const recruiting = helpers > 0 ? setTimeout(recruit, delay) : undefined;
   const ticking = setInterval(tick, 100).unref();
   try {
     lanes.add(paced(ownWork(), ending.signal));
@@ -55,6 +59,7 @@ export async function* runStage({ task, params, next, helpers, signal, tick }: S
     signal?.throwIfAborted();
     throw error;
   } finally {
+    if (helpers > 0) spentMs += performance.now() - start;
     clearTimeout(recruiting);
     clearInterval(ticking);
     signal?.removeEventListener("abort", abort);

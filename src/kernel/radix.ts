@@ -30,7 +30,8 @@ function sortByHalf(order: Int32Array, key: Float64Array, half: number): Int32Ar
   return sortByWords(order, words);
 }
 
-function sortByWords(order: Int32Array, words: Int32Array): Int32Array {
+/** The same where `words[i]`, taken as unsigned, is the key of `order[i]`. Both are used up. */
+export function sortByWords(order: Int32Array, words: Int32Array): Int32Array {
   let varying = 0;
   for (let i = 1; i < words.length; i++) varying |= words[i] ^ words[0];
   let from = { order, words };
