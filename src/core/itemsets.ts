@@ -5,15 +5,23 @@ import type { BasketSource } from "./source.ts";
 export const KINDS = ["all", "closed", "maximal", "generators"] as const;
 export type Kind = (typeof KINDS)[number];
 
+/** The numbers of items. A held result has them in the narrowest type that fits, since they are most of its memory. */
+export type Ids = Int32Array | Uint16Array | Uint8Array;
+
 /** Set i holds `items[offsets[i]..offsets[i + 1])`, in ascending order. */
-export interface SetList {
+export interface SetList<Items extends Ids = Int32Array> {
   length: number;
   offsets: Int32Array;
-  items: Int32Array;
+  items: Items;
 }
 
-export interface ItemsetTable extends SetList {
+export interface ItemsetTable<Items extends Ids = Int32Array> extends SetList<Items> {
   counts: Int32Array;
+}
+
+/** The same table with the items that tasks and writers take. */
+export function widened({ items, ...rest }: ItemsetTable<Ids>): ItemsetTable {
+  return { ...rest, items: items instanceof Int32Array ? items : new Int32Array(items) };
 }
 
 /** The frequent items of a result. They are numbered in the order of `names`, so comparing ids compares names. */
@@ -34,7 +42,7 @@ export interface Mined {
   maxSize: number | undefined;
   vocabulary: Vocabulary;
   /** In no particular order. */
-  table: ItemsetTable;
+  table: ItemsetTable<Ids>;
   /** False when a kind, a least size or `include` may have left subsets of these sets out. */
   holdsAllSubsets: boolean;
   /** Counts any distinct sets of the vocabulary's items in the baskets. */

@@ -1,4 +1,4 @@
-import type { Mined } from "../core/itemsets.ts";
+import { type Mined, widened } from "../core/itemsets.ts";
 import { SetIndex } from "../core/set-index.ts";
 import { counted } from "../core/wording.ts";
 
@@ -7,13 +7,13 @@ type Found = Pick<Mined, "table" | "vocabulary">;
 /** The first way in which a result differs from the expected one, set for set and count for count, if any. */
 export function firstDifference(expected: Found, actual: Found): string | undefined {
   const index = new SetIndex();
-  const { offsets, items, counts, length } = expected.table;
+  const { offsets, items, counts, length } = widened(expected.table);
   for (let i = 0; i < length; i++) index.add(items, offsets[i], offsets[i + 1]);
 
   // Both vocabularies are in the order of their names, so a translated set is still sorted.
   const ids = new Map(expected.vocabulary.keys.map((key, id) => [key, id]));
   const translation = Int32Array.from(actual.vocabulary.keys, (key) => ids.get(key) ?? -1);
-  const { table } = actual;
+  const table = widened(actual.table);
   const translated = table.items.map((item) => translation[item]);
   const seen = new Uint8Array(length);
   for (let i = 0; i < table.length; i++) {

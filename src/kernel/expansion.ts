@@ -1,7 +1,7 @@
 /* Multiplies families out into sorted itemsets, in which item i of the families is `codes[i]`. */
 import { BLOCK_SIZE } from "../core/engine.ts";
 import { IntList } from "../core/int-list.ts";
-import type { ItemsetTable } from "../core/itemsets.ts";
+import type { Ids, ItemsetTable } from "../core/itemsets.ts";
 import { Wasm } from "../core/wasm.ts";
 import { itemsInAll, nextFamily, Shapes, type Sizes, sum } from "./families.ts";
 
@@ -13,15 +13,37 @@ export function batchesOf(block: Int32Array, codes: Int32Array, sizes: Sizes): G
   return multiply([block], codes, sizes, () => 0);
 }
 
-/** All the itemsets of these blocks in one table, which is allocated once. */
-export function* tableOf(
+/** All the itemsets of these blocks in one table. */
+export function tableOf(
   families: readonly Int32Array[],
   codes: Int32Array,
   sizes: Sizes,
-  bySize = countBySize(families, sizes),
 ): Generator<undefined, ItemsetTable> {
+  const shapes = new Shapes();
+  for (const block of families) shapes.addFamilies(block);
+  return fill(Int32Array, families, codes, sizes, shapes.bySize(sizes));
+}
+
+/** The same with items of the narrowest type, where the number of itemsets of each size is known. */
+export function narrowTableOf(
+  families: readonly Int32Array[],
+  codes: Int32Array,
+  sizes: Sizes,
+  bySize: readonly number[],
+): Generator<undefined, ItemsetTable<Ids>> {
+  const type = codes.length <= 1 << 8 ? Uint8Array : codes.length <= 1 << 16 ? Uint16Array : Int32Array;
+  return fill<Ids>(type, families, codes, sizes, bySize);
+}
+
+function* fill<Items extends Ids>(
+  ItemArray: new (length: number) => Items,
+  families: readonly Int32Array[],
+  codes: Int32Array,
+  sizes: Sizes,
+  bySize: readonly number[],
+): Generator<undefined, ItemsetTable<Items>> {
   const offsets = new Int32Array(sum(bySize) + 1);
-  const items = new Int32Array(itemsInAll(bySize));
+  const items = new ItemArray(itemsInAll(bySize));
   const counts = new Int32Array(sum(bySize));
   let length = 0;
   for (const batch of multiply(families, codes, sizes, () => offsets[length])) {
@@ -32,12 +54,6 @@ export function* tableOf(
     yield;
   }
   return { length, offsets, items, counts };
-}
-
-function countBySize(families: readonly Int32Array[], sizes: Sizes): number[] {
-  const shapes = new Shapes();
-  for (const block of families) shapes.addFamilies(block);
-  return shapes.bySize(sizes);
 }
 
 /** Each batch's offsets start at `base()`. */

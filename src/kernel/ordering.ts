@@ -1,15 +1,15 @@
-import type { ItemsetTable, SetList } from "../core/itemsets.ts";
+import type { Ids, ItemsetTable, SetList } from "../core/itemsets.ts";
 import { identity, sortRange } from "./arrays.ts";
 import { sortByWords } from "./radix.ts";
 
-function sortBySize(order: Int32Array, { offsets }: SetList): Int32Array {
+function sortBySize(order: Int32Array, { offsets }: SetList<Ids>): Int32Array {
   const sizes = new Int32Array(order.length);
   for (let i = 0; i < order.length; i++) sizes[i] = offsets[order[i] + 1] - offsets[order[i]];
   return sortByWords(order, sizes);
 }
 
 /** The sets in dictionary order, by a radix sort from the last position to the first. */
-export function* dictionaryOrder(sets: SetList): Generator<undefined, Int32Array> {
+export function* dictionaryOrder(sets: SetList<Ids>): Generator<undefined, Int32Array> {
   const { length, offsets, items } = sets;
   const order = sortBySize(identity(length), sets);
   const sizeAt = (place: number): number => offsets[order[place] + 1] - offsets[order[place]];
@@ -25,7 +25,7 @@ export function* dictionaryOrder(sets: SetList): Generator<undefined, Int32Array
 }
 
 /** The order of a result: by falling count, size and items, or by size first. */
-export function* resultOrder(table: ItemsetTable, first: "count" | "size"): Generator<undefined, Int32Array> {
+export function* resultOrder(table: ItemsetTable<Ids>, first: "count" | "size"): Generator<undefined, Int32Array> {
   let order = yield* dictionaryOrder(table);
   if (first === "count") order = sortBySize(order, table);
   yield;
@@ -36,7 +36,7 @@ export function* resultOrder(table: ItemsetTable, first: "count" | "size"): Gene
 }
 
 /** The sets at these places. */
-export function gather({ offsets, items }: SetList, places: Int32Array): SetList {
+export function gather({ offsets, items }: SetList<Ids>, places: Int32Array): SetList {
   const ends = new Int32Array(places.length + 1);
   for (let i = 0; i < places.length; i++) ends[i + 1] = ends[i] + offsets[places[i] + 1] - offsets[places[i]];
   const picked = new Int32Array(ends[places.length]);
@@ -46,7 +46,7 @@ export function gather({ offsets, items }: SetList, places: Int32Array): SetList
   return { length: places.length, offsets: ends, items: picked };
 }
 
-export function gatherTable(table: ItemsetTable, places: Int32Array): ItemsetTable {
+export function gatherTable(table: ItemsetTable<Ids>, places: Int32Array): ItemsetTable {
   const counts = new Int32Array(places.length);
   for (let i = 0; i < places.length; i++) counts[i] = table.counts[places[i]];
   return { ...gather(table, places), counts };

@@ -1,7 +1,7 @@
 import type { Table } from "apache-arrow";
 import type { AlgorithmName } from "../algorithms/choose.ts";
 import type { Control, Pass } from "../core/control.ts";
-import type { ItemsetTable, Mined } from "../core/itemsets.ts";
+import { type ItemsetTable, type Mined, widened } from "../core/itemsets.ts";
 import { finish } from "../core/pace.ts";
 import type { Column, RowBatch, Rows } from "../core/rows.ts";
 import { gatherTable, resultOrder } from "../kernel/ordering.ts";
@@ -110,7 +110,7 @@ export class Itemsets implements RunFacts, Iterable<Itemset> {
   async *#batches(columns: readonly Column[], signal: AbortSignal | undefined): AsyncGenerator<RowBatch> {
     const { table } = this.mined;
     await finish(this.#sorting(), signal);
-    if (!this.#order) yield this.#batchOf(table, columns);
+    if (!this.#order) yield this.#batchOf(widened(table), columns);
     for (let start = 0; this.#order && start < this.size; start += BATCH_ROWS) {
       yield this.#batchOf(gatherTable(table, this.#order.subarray(start, start + BATCH_ROWS)), columns);
     }

@@ -3,11 +3,11 @@ import { countSets } from "../algorithms/counting.ts";
 import type { Control } from "../core/control.ts";
 import { withJob } from "../core/engine.ts";
 import { TooManyResults } from "../core/errors.ts";
-import type { ItemsetTable, Mined, SetList } from "../core/itemsets.ts";
+import type { Ids, ItemsetTable, Mined, SetList } from "../core/itemsets.ts";
 import { breathe, finish } from "../core/pace.ts";
 import type { BasketSource } from "../core/source.ts";
 import { DEFAULT_MAX_RESULTS, resultLimit } from "../host/memory.ts";
-import { batchesOf, tableOf } from "../kernel/expansion.ts";
+import { batchesOf, narrowTableOf, tableOf } from "../kernel/expansion.ts";
 import { itemsInAll, sum } from "../kernel/families.ts";
 import { explainEmpty } from "./explain.ts";
 import { engineOf, Inquiry } from "./inquiry.ts";
@@ -38,7 +38,7 @@ export async function mine(input: MineInput, options: MineOptions = {}): Promise
     await run.close();
   }
   const { codes, minedOf } = describe(run, options);
-  const table = await finish(tableOf(held, codes, run.plan, run.bySize()), options.signal);
+  const table = await finish(narrowTableOf(held, codes, run.plan, run.bySize()), options.signal);
   const { kind = "all", minSize = 1, include = [] } = options;
   const holdsAllSubsets = kind === "all" && minSize === 1 && include.length === 0;
   return new Itemsets(minedOf(table, holdsAllSubsets), await factsOf(run, options), options.sort);
@@ -131,7 +131,7 @@ async function factsOf(run: Run, options: MineOptions): Promise<RunFacts> {
 
 interface Description {
   codes: Int32Array;
-  minedOf(table: ItemsetTable, holdsAllSubsets: boolean): Mined;
+  minedOf(table: ItemsetTable<Ids>, holdsAllSubsets: boolean): Mined;
 }
 
 function describe({ plan }: Run, options: MineOptions): Description {

@@ -1,5 +1,5 @@
 import type { Table } from "apache-arrow";
-import type { Mined } from "../core/itemsets.ts";
+import { type Mined, widened } from "../core/itemsets.ts";
 import { breathe } from "../core/pace.ts";
 import type { Rows } from "../core/rows.ts";
 import type { ItemFacts } from "../core/source.ts";
@@ -129,5 +129,5 @@ async function sortRules(table: RuleTable, field: RuleSort, signal: AbortSignal 
 }
 
 function noRules({ baskets, vocabulary, table }: Mined): RuleTable {
-  return unpackRules({ baskets, vocabulary, sides: table }, []);
+  return unpackRules({ baskets, vocabulary, sides: widened(table) }, []);
 }

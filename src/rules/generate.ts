@@ -1,6 +1,6 @@
 import type { Control } from "../core/control.ts";
 import { TooManyResults } from "../core/errors.ts";
-import type { ItemsetTable, Mined } from "../core/itemsets.ts";
+import { type ItemsetTable, type Mined, widened } from "../core/itemsets.ts";
 import { finish } from "../core/pace.ts";
 import { formatCount } from "../core/wording.ts";
 import { Criteria, type RuleFilter } from "./criteria.ts";
@@ -27,7 +27,13 @@ export class RuleGenerator {
 
   static async create(mined: Mined, filter: RuleFilter, control: Control): Promise<RuleGenerator> {
     const criteria = new Criteria(filter);
-    return new RuleGenerator(mined, criteria, control, await finish(rangeOf(mined.table, criteria), control.signal));
+    const table = widened(mined.table);
+    return new RuleGenerator(
+      { ...mined, table },
+      criteria,
+      control,
+      await finish(rangeOf(table, criteria), control.signal),
+    );
   }
 
   private constructor(mined: Mined, criteria: Criteria, control: Control, range: Range) {

@@ -1,7 +1,7 @@
 import type { Control } from "../core/control.ts";
 import { TooManyResults } from "../core/errors.ts";
 import { IntList } from "../core/int-list.ts";
-import type { ItemsetTable, Mined } from "../core/itemsets.ts";
+import { type ItemsetTable, type Mined, widened } from "../core/itemsets.ts";
 import { finish } from "../core/pace.ts";
 import type { SetIndex } from "../core/set-index.ts";
 import { formatCount } from "../core/wording.ts";
@@ -24,13 +24,14 @@ export async function withSubsets(
   countOnly: boolean,
   control: Control,
 ): Promise<ItemsetTable> {
-  if (mined.holdsAllSubsets) return mined.table;
-  const index = await finish(indexSets(mined.table), control.signal);
+  const table = widened(mined.table);
+  if (mined.holdsAllSubsets) return table;
+  const index = await finish(indexSets(table), control.signal);
   const counts = new IntList();
-  counts.append(mined.table.counts, 0, mined.table.length);
+  counts.append(table.counts, 0, table.length);
   for (;;) {
     const known = { ...index.sets(), counts: counts.view() };
-    await finish(addMissing(known, mined.table.length, index, criteria, countOnly), control.signal);
+    await finish(addMissing(known, table.length, index, criteria, countOnly), control.signal);
     if (index.size === known.length) return known;
     const { offsets, items } = index.sets();
     const start = offsets[known.length];

@@ -1,4 +1,4 @@
-import type { ItemsetTable, Mined } from "../../core/itemsets.ts";
+import type { Ids, ItemsetTable, Mined } from "../../core/itemsets.ts";
 import type { BasketSummary } from "../../core/source.ts";
 import { counted, formatCount } from "../../core/wording.ts";
 import { MEASURES, measureOf } from "../../rules/measures.ts";
@@ -106,7 +106,7 @@ ${
 }
 
 /** The most frequent sets of two or more items. Ties go as in every other output, whatever the table's order. */
-function commonestCombinations({ length, offsets, items, counts }: ItemsetTable): number[] {
+function commonestCombinations({ length, offsets, items, counts }: ItemsetTable<Ids>): number[] {
   const size = (set: number): number => offsets[set + 1] - offsets[set];
   const compare = (a: number, b: number): number => {
     let order = counts[b] - counts[a] || size(a) - size(b);
