@@ -12,7 +12,7 @@ export interface Chunks {
 }
 
 /** The memory that one task would need for all of the plan's baskets. */
-function bytesOf({ counts, baskets }: Plan): number {
+export function bytesOf({ counts, baskets }: Plan): number {
   return BYTES_PER_ITEM * counts.reduce((sum, count) => sum + count, 3 * baskets);
 }
 

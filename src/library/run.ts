@@ -1,4 +1,5 @@
 import { type AlgorithmName, choose, methods } from "../algorithms/choose.ts";
+import { bytesOf, fewestChunks } from "../algorithms/chunks.ts";
 import type { Plan } from "../algorithms/plan.ts";
 import { answer, canFindAny } from "../algorithms/question.ts";
 import { Baskets } from "../core/baskets.ts";
@@ -15,6 +16,8 @@ import type { MineOptions } from "./options.ts";
 
 /** How long a method that lists candidates may run before lcm checks whether it has any hope. */
 const PATIENCE_MS = { local: 1500, spark: 5000 };
+/** The check costs more on a large input, so there it waits longer. */
+const BYTES_PER_PATIENT_MS = 100_000;
 
 export function tooMany(limit: number, why = "--max-results allows"): TooManyResults {
   return new TooManyResults(
@@ -83,9 +86,8 @@ export class Run {
     const method = methods[this.algorithm];
     const { kind, top } = this.#inquiry.options;
     const refuse = (error: unknown): void => this.#stop.abort(error);
-    const watch = method.depthFirst
-      ? undefined
-      : setTimeout(() => this.#lookAhead(limit).catch(refuse), PATIENCE_MS[plan.job.engine]);
+    const patience = PATIENCE_MS[plan.job.engine] + bytesOf(plan) / BYTES_PER_PATIENT_MS;
+    const watch = method.depthFirst ? undefined : setTimeout(() => this.#lookAhead(limit).catch(refuse), patience);
     let mustLookAhead = isSlowlyRead && plan.kind === "all";
     try {
       const found = answer(plan, method, this.#required);
@@ -138,14 +140,15 @@ export class Run {
   /** Counting by lcm takes a small part of the time that listing does, so a hopeless run is refused within seconds. */
   async #lookAhead(limit: number): Promise<void> {
     const { source, job, minCount, kind } = this.plan;
-    if (!(source instanceof Baskets)) return;
+    if (!(source instanceof Baskets) || fewestChunks(this.plan) > 1) return;
     const { minSize, maxSize, include, exclude } = this.#inquiry.options;
     const isListed = methods[this.algorithm].depthFirst;
     const question = { minCount, maxSize, include, exclude, minSize: isListed ? minSize : 1 };
     const most = isListed || (kind === "all" && !minSize) ? limit : this.plan.limit;
     const run = await Run.start(source, { ...question, engine: localEngine(), signal: job.control.signal });
     try {
-      await run.count(isListed ? most : Math.min(most, this.plan.limit));
+      // Any other method would look ahead in its turn, without end.
+      if (run.algorithm === "lcm") await run.count(isListed ? most : Math.min(most, this.plan.limit));
     } catch (error) {
       if (!(error instanceof TooManyResults) || most === limit) throw error;
       throw new TooManyResults(

@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect, test, vi } from "vitest";
 import { warmThreads } from "../../src/engines/local/threads.ts";
-import { countItemsets, mine, mineBatches } from "../../src/index.ts";
+import { countItemsets, mine, mineBatches, readBaskets } from "../../src/index.ts";
 import { cli, scratchFolder, startCli } from "../support/cli.ts";
 
 /** Each basket lacks one of the items, so a set of k items has the count `items - k` and nothing is a perfect extension. */
@@ -75,4 +76,19 @@ test("son keeps to --memory through temporary files, and removes them", async ()
     status: 2,
     stderr: expect.stringContaining("--spark"),
   });
+});
+
+test.each([
+  ["checks whether it has any hope", undefined, 2],
+  ["makes no second copy of baskets that exceed its memory", "128MB", 1],
+])("a slow run of son %s", async (_, memory, loads) => {
+  const baskets = await readBaskets(Array.from({ length: 100_000 }, (_, i) => [i % 7, 7 + (i % 11), 18 + (i % 13)]));
+  const load = baskets.load.bind(baskets);
+  const slowly = vi.spyOn(baskets, "load").mockImplementationOnce(async (job, encoding) => {
+    await sleep(2500);
+    return load(job, encoding);
+  });
+  const { size } = await mine(baskets, { minCount: 5000, algorithm: "son", threads: 2, memory });
+  expect(size).toBe(7 + 11 + 13);
+  expect(slowly).toHaveBeenCalledTimes(loads);
 });
