@@ -1,5 +1,6 @@
 import type { SingleBar } from "cli-progress";
 import type { Pass, Progress } from "../core/control.ts";
+import { now } from "../core/pace.ts";
 import { counted, formatCount } from "../core/wording.ts";
 import { printable } from "../output/terminal.ts";
 
@@ -35,7 +36,7 @@ export class Reporter {
   }
 
   #showBar(label: string, done: number, total: number): void {
-    if (this.quiet || !process.stderr.isTTY || performance.now() < BAR_DELAY_MS) return;
+    if (this.quiet || now() < BAR_DELAY_MS || !process.stderr.isTTY) return;
     if (done >= total) this.clear();
     else if (this.#bar) {
       if (!this.#bar.isActive) this.#bar.start(1, 0, { label });

@@ -12,7 +12,10 @@ const program = join(__dirname, "program.cjs");
 const { size, mtimeMs, ctimeMs } = statSync(program);
 const stamp = Buffer.from(`${program} ${size} ${mtimeMs} ${ctimeMs} ${process.version} ${process.arch}\n`);
 // V8 keeps only the functions that ran, and each command runs its own.
-const cache = cacheFile("code", /^[a-z]{1,12}$/.exec(process.argv[2] ?? "")?.[0] ?? "help");
+const isHelp = process.argv.some((arg) => arg === "--help" || arg === "-h");
+const cache = cacheFile("code", (!isHelp && /^[a-z]{1,12}$/.exec(process.argv[2] ?? "")?.[0]) || "help");
+/** A long run drops the code that it no longer uses, and all of the start with it, so it saves early. */
+const LATEST_SAVE_MS = 600;
 
 function readCache(): Buffer | undefined {
   try {
@@ -35,6 +38,11 @@ const cachedData = readCache();
 const source = `(function (require, __filename, __dirname, exports) {${readFileSync(program, "latin1")}\n})`;
 const script = new Script(source, { filename: program, cachedData });
 if (!cachedData || script.cachedDataRejected) {
-  process.on("exit", (status) => status === 0 && writeCache(script.createCachedData()));
+  const save = (status: number): void => {
+    process.off("exit", save);
+    if (status === 0) writeCache(script.createCachedData());
+  };
+  process.on("exit", save);
+  setTimeout(save, LATEST_SAVE_MS, 0).unref();
 }
 script.runInThisContext()(require, program, __dirname, {});

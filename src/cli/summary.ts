@@ -7,7 +7,7 @@ export function summarize(
   itemsets: number,
   onSpark: boolean,
 ): string {
-  const seconds = (performance.now() / 1000).toFixed(2);
+  const seconds = process.uptime().toFixed(2);
   const found = `${counted(itemsets, "itemset")} in ${counted(baskets, "basket")} at count ${formatCount(minCount)}`;
   return `${found} (${algorithm}${onSpark ? " on Spark" : ""}, ${seconds} s).${whyEmpty ? `\n${whyEmpty}` : ""}`;
 }

@@ -1,5 +1,11 @@
 const SLICE_MS = 2;
 
+/** Milliseconds since the start. In Node, the first use of `performance` takes several. */
+export function now(): number {
+  const seconds: number | undefined = globalThis.process?.uptime?.();
+  return seconds === undefined ? performance.now() : 1000 * seconds;
+}
+
 /** Lets the event loop turn, so that signals, timers and messages from threads get through. */
 export function breathe(): Promise<void> {
   return new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
@@ -10,14 +16,14 @@ export async function* paced<Value, Result>(
   work: Generator<Value | undefined, Result, void>,
   signal?: AbortSignal,
 ): AsyncGenerator<Value, Result> {
-  let sliceEnd = performance.now() + SLICE_MS;
+  let sliceEnd = now() + SLICE_MS;
   for (let step = work.next(); ; step = work.next()) {
     if (step.done) return step.value;
     if (step.value !== undefined) yield step.value;
-    if (performance.now() < sliceEnd) continue;
+    if (now() < sliceEnd) continue;
     await breathe();
     signal?.throwIfAborted();
-    sliceEnd = performance.now() + SLICE_MS;
+    sliceEnd = now() + SLICE_MS;
   }
 }
 

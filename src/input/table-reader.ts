@@ -1,6 +1,6 @@
 import { InputError } from "../core/errors.ts";
 import { normalizeTitle } from "../core/names.ts";
-import { breathe } from "../core/pace.ts";
+import { breathe, now } from "../core/pace.ts";
 import type { ItemFacts } from "../core/source.ts";
 import { Collector } from "./collect/collector.ts";
 import { Dictionary } from "./collect/dictionary.ts";
@@ -40,16 +40,16 @@ export async function* readTables(
   items?: Dictionary,
 ): AsyncGenerator<ReadState> {
   let run: Run | undefined;
-  let pausedAt = performance.now();
+  let pausedAt = now();
   for await (const table of tables) {
     const plan = run ? planLike(run.plan, run.reading.files[0], table, options) : planReading(table, options);
     run ??= await startRun(table, plan, options, items);
     for await (const _ of readTable(table, plan, run)) {
       checkMemory(run.collector.bytes, options, table.name);
       yield run;
-      if (performance.now() - pausedAt > 40) {
+      if (now() - pausedAt > 40) {
         await breathe();
-        pausedAt = performance.now();
+        pausedAt = now();
       }
       options.signal?.throwIfAborted();
     }

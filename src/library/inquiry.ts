@@ -4,6 +4,7 @@ import { note, type Pass } from "../core/control.ts";
 import type { Dataset, Engine, Job } from "../core/engine.ts";
 import { InputError } from "../core/errors.ts";
 import { ceilingOf } from "../core/fraction.ts";
+import { now } from "../core/pace.ts";
 import type { BasketSource, BasketSummary } from "../core/source.ts";
 import { counted, formatCount } from "../core/wording.ts";
 import { localEngine } from "../engines/local/engine.ts";
@@ -55,7 +56,7 @@ export class Inquiry {
   ): Promise<{ plan: Plan; required: Int32Array }> {
     const { job, source } = this;
     const { minSize = 1, maxSize, kind = "all", maxResults, ...options } = { ...this.options, ...changes };
-    let passStart = performance.now();
+    let passStart = now();
     const frequent = rankItems(await source.itemCounts(minCount, job.control), this.#excluded);
     const isPossible = this.#included.every((item) => frequent.names.includes(item));
     const { names, counts } = isPossible ? frequent : { names: [], counts: new Int32Array(0) };
@@ -82,8 +83,8 @@ export class Inquiry {
         return dataset;
       },
       endPass(pass) {
-        onPass?.({ ...pass, seconds: (performance.now() - passStart) / 1000 });
-        passStart = performance.now();
+        onPass?.({ ...pass, seconds: (now() - passStart) / 1000 });
+        passStart = now();
       },
     };
     return { plan, required: Int32Array.from(isPossible ? this.#included : [], (item) => names.indexOf(item)) };

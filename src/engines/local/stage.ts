@@ -1,5 +1,5 @@
 import type { Block, ParamRecord, Task } from "../../core/engine.ts";
-import { paced } from "../../core/pace.ts";
+import { now, paced } from "../../core/pace.ts";
 import { inputOf, type Work } from "./messages.ts";
 
 /** A new thread takes a while to be of use, and with only two cores it competes with the compiler. */
@@ -48,7 +48,7 @@ export async function* runStage({ task, params, next, helpers, signal, tick }: S
   }
 
   const coldStart = helpers > 1 ? COLD_START_MS.several : COLD_START_MS.oneHelper;
-  const start = performance.now();
+  const start = now();
   const delay = warmThreads() ? WARM_START_MS : Math.max(WARM_START_MS, coldStart - spentMs);
   const recruiting = helpers > 0 ? setTimeout(recruit, delay) : undefined;
   const ticking = setInterval(tick, 100).unref();
@@ -59,7 +59,7 @@ export async function* runStage({ task, params, next, helpers, signal, tick }: S
     signal?.throwIfAborted();
     throw error;
   } finally {
-    if (helpers > 0) spentMs += performance.now() - start;
+    if (helpers > 0) spentMs += now() - start;
     clearTimeout(recruiting);
     clearInterval(ticking);
     signal?.removeEventListener("abort", abort);

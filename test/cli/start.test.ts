@@ -1,0 +1,35 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { cli, scratchFile, scratchFolder, startCli } from "../support/cli.ts";
+
+test("help does not take the place of a command's compiled code", async () => {
+  const env = { COBASKET_CACHE: scratchFolder() };
+  await cli(["rules", "--help"], { env });
+  expect(readdirSync(join(env.COBASKET_CACHE, "code"))).toEqual(["help"]);
+});
+
+test("a long run saves its compiled code before it ends", async () => {
+  const env = { COBASKET_CACHE: scratchFolder() };
+  const items = [...Array(60).keys()];
+  const endless = scratchFile("baskets.dat", items.map((lacking) => items.toSpliced(lacking, 1).join(" ")).join("\n"));
+  const { child, done } = startCli(["itemsets", endless, "--min-count", 30, "--count-only"], { env });
+  try {
+    await expect.poll(() => existsSync(join(env.COBASKET_CACHE, "code", "itemsets")), { timeout: 20_000 }).toBe(true);
+  } finally {
+    child.kill("SIGINT");
+  }
+  expect((await done).status).toBe(130);
+});
+
+test("compiled code that is cut short, or cannot be saved, changes no result", async () => {
+  const env = { COBASKET_CACHE: scratchFolder() };
+  const args = ["rules", "examples/shop.csv", "--quiet"];
+  const first = await cli(args, { env });
+  expect(first.stdout).toContain("antecedent");
+  expect(await cli(args, { env })).toEqual(first);
+  const saved = join(env.COBASKET_CACHE, "code", "rules");
+  writeFileSync(saved, readFileSync(saved).subarray(0, 5000));
+  expect(await cli(args, { env })).toEqual(first);
+  expect(await cli(args, { env: { COBASKET_CACHE: saved } })).toEqual(first);
+});
