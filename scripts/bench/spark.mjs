@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { connectSpark, mine, readBaskets } from "../../dist/index.js";
 import { against, cobasket, dataFile, expectEqual, measure, printTable, scratch, smoke } from "./harness.mjs";
 
-// The dense files come first: their short runs warm MLlib up for the sparse ones, which it mines only once.
+// The dense files come first: their short runs warm MLlib up for the sparse ones, which get no warm-up.
 const WORKLOADS = smoke
   ? [{ file: "chess.dat", minCount: 3100, least: {} }]
   : [
@@ -42,6 +42,9 @@ async function compare(engine, { file, minCount, least, isSlow }) {
     if (seconds >= best.seconds) break;
     best = { seconds, partitions };
   }
+  // One run is enough to pick a setting, but too noisy to publish.
+  if (isSlow)
+    best.seconds = await time({ algorithm: "mllib", partitions: best.partitions }, { repeats: 3, warmUps: 0 });
 
   const row = {
     workload: `${file}, ${minCount}`,
