@@ -153,3 +153,14 @@ function titleRows(sample: SampleRows): number {
   const isHeading = filled(sample[0]) === 1 && columnsNamedAs(sample[0], "list", "event").length > 0;
   return isHeading && !reappears(sample[0], sample.slice(1)) ? 1 : 0;
 }
+
+/** A lone first cell that never comes again may be a title, though it cannot be told from a basket of one item. */
+export function possibleTitle([first, ...rest]: SampleRows, separator?: string): string | undefined {
+  const itemsOf = (row: readonly string[]): readonly string[] =>
+    separator ? row.flatMap((cell) => cell.split(separator).map((item) => item.trim())) : row;
+  if (filled(itemsOf(first)) !== 1 || first[0] === "" || isNumber(first[0])) return undefined;
+  const others = rest.map(itemsOf);
+  // Among a few baskets, most items occur only once.
+  const standsOut = others.length >= 10 || first[0].includes(" ");
+  return standsOut && others.some((row) => filled(row) > 1) && !reappears(first, others) ? first[0] : undefined;
+}

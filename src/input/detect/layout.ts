@@ -11,7 +11,7 @@ import {
 } from "../options.ts";
 import { type Guesses, type Layout, otherColumns } from "./columns.ts";
 import { guessLayouts } from "./guess.ts";
-import { findHeader } from "./header.ts";
+import { findHeader, possibleTitle } from "./header.ts";
 import { guessHeaderless } from "./headerless.ts";
 import { basketNames, columnsCalled, findColumn, listColumns } from "./names.ts";
 import { listSeparatorOf, mostCommon, valuesOf } from "./values.ts";
@@ -67,6 +67,9 @@ export function planReading(table: TableHead, options: ReadOptions): ReadPlan {
   const titles = header.names && !table.columns ? header.skip - 1 : header.skip;
   if (titles > 0)
     remarks.push(`Skipped the title above the data: "${sample[0].filter(Boolean).join(" ").slice(0, 60)}"`);
+  const startsWithBasket = !table.columns && header.skip === 0 && layout.basket.length === 0 && layout.kind !== "text";
+  const title = startsWithBasket && possibleTitle(sample, layout.kind === "list" ? separator : undefined);
+  if (title) remarks.push(`Took the first line, "${title.slice(0, 60)}", as a basket. Remove it if it is a title.`);
   if (layout.kind === "list" && !header.names && width === 1 && !isText) {
     remarks.push("Each line is one quoted cell, so the list inside it was taken as the basket.");
   }
