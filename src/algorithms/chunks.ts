@@ -12,19 +12,19 @@ export interface Chunks {
 }
 
 /** The memory that one task would need for all of the plan's baskets. */
-export function bytesOf({ counts, baskets }: Plan): number {
+export function bytesInOneTask({ counts, baskets }: Plan): number {
   return BYTES_PER_ITEM * counts.reduce((sum, count) => sum + count, 3 * baskets);
 }
 
 /** The fewest chunks that each fit in a task's memory. */
 export function fewestChunks(plan: Plan): number {
-  return Math.ceil(bytesOf(plan) / plan.job.taskMemory);
+  return Math.ceil(bytesInOneTask(plan) / plan.job.taskMemory);
 }
 
 /** How many tasks can each hold all of the baskets at once. Threads pool their memory, and executors do not. */
 export function wholeCopies(plan: Plan): number {
   const { engine, slots, taskMemory } = plan.job;
-  const bytes = bytesOf(plan);
+  const bytes = bytesInOneTask(plan);
   if (engine === "spark") return bytes <= taskMemory ? slots : 0;
   return bytes <= MOST_TASK_BYTES ? Math.floor((2 * slots * taskMemory) / bytes) : 0;
 }
@@ -32,7 +32,7 @@ export function wholeCopies(plan: Plan): number {
 /** Loads the baskets in enough chunks to keep every slot busy, but in no more than `most` unless memory demands it. */
 export async function loadChunks(plan: Plan, most = Number.POSITIVE_INFINITY): Promise<Chunks> {
   const { slots } = plan.job;
-  const handy = slots * Math.ceil(bytesOf(plan) / HANDY_BYTES / slots);
+  const handy = slots * Math.ceil(bytesInOneTask(plan) / HANDY_BYTES / slots);
   const count = plan.partitions ?? Math.max(1, fewestChunks(plan), Math.min(most, handy));
   return { dataset: await plan.load(count), count };
 }

@@ -1,3 +1,4 @@
+import { now } from "../core/pace.ts";
 import { counted, formatCount } from "../core/wording.ts";
 import type { RunFacts } from "../library/itemsets.ts";
 
@@ -7,7 +8,7 @@ export function summarize(
   itemsets: number,
   onSpark: boolean,
 ): string {
-  const seconds = process.uptime().toFixed(2);
+  const seconds = (now() / 1000).toFixed(2);
   const found = `${counted(itemsets, "itemset")} in ${counted(baskets, "basket")} at count ${formatCount(minCount)}`;
   return `${found} (${algorithm}${onSpark ? " on Spark" : ""}, ${seconds} s).${whyEmpty ? `\n${whyEmpty}` : ""}`;
 }

@@ -1,5 +1,5 @@
 import { type AlgorithmName, choose, methods } from "../algorithms/choose.ts";
-import { bytesOf, fewestChunks } from "../algorithms/chunks.ts";
+import { bytesInOneTask, fewestChunks } from "../algorithms/chunks.ts";
 import type { Plan } from "../algorithms/plan.ts";
 import { answer, canFindAny } from "../algorithms/question.ts";
 import { Baskets } from "../core/baskets.ts";
@@ -86,7 +86,7 @@ export class Run {
     const method = methods[this.algorithm];
     const { kind, top } = this.#inquiry.options;
     const refuse = (error: unknown): void => this.#stop.abort(error);
-    const patience = PATIENCE_MS[plan.job.engine] + bytesOf(plan) / BYTES_PER_PATIENT_MS;
+    const patience = PATIENCE_MS[plan.job.engine] + bytesInOneTask(plan) / BYTES_PER_PATIENT_MS;
     const watch = method.depthFirst ? undefined : setTimeout(() => this.#lookAhead(limit).catch(refuse), patience);
     let mustLookAhead = isSlowlyRead && plan.kind === "all";
     try {
