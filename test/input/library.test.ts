@@ -187,3 +187,12 @@ describe("preparation", () => {
     expect(items[0].join("")).toBe(kept);
   });
 });
+
+test.each([
+  ['["milk"]', false],
+  ['["Sales for March"]', true],
+])("a first list of %s may be a title: %s", async (first, isSaid) => {
+  const { items, said } = await read(scratchFile("lists.txt", `${first}\n${'["bread", "milk"]\n'.repeat(12)}`));
+  expect(items).toHaveLength(13);
+  expect(said.includes("Remove it if it is a title")).toBe(isSaid);
+});

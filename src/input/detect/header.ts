@@ -154,13 +154,10 @@ function titleRows(sample: SampleRows): number {
   return isHeading && !reappears(sample[0], sample.slice(1)) ? 1 : 0;
 }
 
-/** A lone first cell that never comes again may be a title, though it cannot be told from a basket of one item. */
-export function possibleTitle([first, ...rest]: SampleRows, separator?: string): string | undefined {
-  const itemsOf = (row: readonly string[]): readonly string[] =>
-    separator ? row.flatMap((cell) => cell.split(separator).map((item) => item.trim())) : row;
-  if (filled(itemsOf(first)) !== 1 || first[0] === "" || isNumber(first[0])) return undefined;
-  const others = rest.map(itemsOf);
+/** A lone first item that never comes again may be a title, though it cannot be told from a basket of one. */
+export function possibleTitle([first = [], ...rest]: SampleRows): string | undefined {
+  if (filled(first) !== 1 || first[0] === "" || isNumber(first[0])) return undefined;
   // Among a few baskets, most items occur only once.
-  const standsOut = others.length >= 10 || first[0].includes(" ");
-  return standsOut && others.some((row) => filled(row) > 1) && !reappears(first, others) ? first[0] : undefined;
+  const standsOut = rest.length >= 10 || first[0].includes(" ");
+  return standsOut && rest.some((row) => filled(row) > 1) && !reappears(first, rest) ? first[0] : undefined;
 }

@@ -1,6 +1,7 @@
 import { InputError } from "../../core/errors.ts";
 import { asFlags, flagOf, shellWord } from "../../core/wording.ts";
 import type { Table } from "../formats/table.ts";
+import { splitList } from "../list-cell.ts";
 import {
   type LayoutName,
   type LayoutOptions,
@@ -68,7 +69,8 @@ export function planReading(table: TableHead, options: ReadOptions): ReadPlan {
   if (titles > 0)
     remarks.push(`Skipped the title above the data: "${sample[0].filter(Boolean).join(" ").slice(0, 60)}"`);
   const startsWithBasket = !table.columns && header.skip === 0 && layout.basket.length === 0 && layout.kind !== "text";
-  const title = startsWithBasket && possibleTitle(sample, layout.kind === "list" ? separator : undefined);
+  const itemsIn = (cell: string): string[] => (splitList(cell, separator) ?? []).map((item) => item.trim());
+  const title = startsWithBasket && possibleTitle(layout.kind === "list" ? cells.map(itemsIn) : sample);
   if (title) remarks.push(`Took the first line, "${title.slice(0, 60)}", as a basket. Remove it if it is a title.`);
   if (layout.kind === "list" && !header.names && width === 1 && !isText) {
     remarks.push("Each line is one quoted cell, so the list inside it was taken as the basket.");
